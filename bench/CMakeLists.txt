@@ -1,0 +1,12 @@
+# Each MODULE_SUBJECT_bench.cpp is a program that links MODULE and prints its figures beside a baseline.
+find_package(benchmark REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  string(REGEX MATCH "^[a-z]+" module ${name})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE wend::${module} benchmark::benchmark_main fmt::fmt)
+  include(${name}.cmake OPTIONAL)
+  list(APPEND benchmarks ${name})
+endforeach()
+add_custom_target(benchmarks DEPENDS ${benchmarks})

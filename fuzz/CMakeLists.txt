@@ -1,0 +1,11 @@
+# Each MODULE_SUBJECT_fuzz.cpp is a libFuzzer target that links MODULE. Its seeds are in seeds/MODULE_SUBJECT/.
+file(GLOB sources CONFIGURE_DEPENDS *_fuzz.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  string(REGEX MATCH "^[a-z]+" module ${name})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE wend::${module})
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  list(APPEND fuzzers ${name})
+endforeach()
+add_custom_target(fuzzers DEPENDS ${fuzzers})

@@ -1,0 +1,33 @@
+find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_library(RAPIDCHECK rapidcheck REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC wend::base GTest::gmock GTest::gtest ${RAPIDCHECK} fmt::fmt
+                                          nlohmann_json::nlohmann_json)
+# Tests are mostly assertions, which take long to optimise and no time to run.
+target_compile_options(test_support PUBLIC -O0)
+
+# A folder named after a module holds its unit tests. Any other holds tests of whole runs and commands.
+file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  if(NOT sources)
+    continue()
+  endif()
+  add_executable(test_${folder} ${sources})
+  add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
+  if(TARGET wend_${folder})
+    target_link_libraries(test_${folder} PRIVATE test_support wend::${folder})
+    set_tests_properties(${folder} PROPERTIES LABELS unit)
+    list(APPEND unit_tests test_${folder})
+  else()
+    target_link_libraries(test_${folder} PRIVATE test_support wend::lab)
+    add_dependencies(test_${folder} wend)
+  endif()
+  # For a folder that needs more than its own module.
+  include(${folder}/extra.cmake OPTIONAL)
+endforeach()
+add_custom_target(unit_tests DEPENDS ${unit_tests})
