@@ -1,0 +1,1 @@
+wend_module(geometry USES base)

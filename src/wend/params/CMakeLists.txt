@@ -1,0 +1,1 @@
+wend_module(params USES base)
