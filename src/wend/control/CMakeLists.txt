@@ -1,0 +1,1 @@
+wend_module(control USES base geometry grid params costmap)

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "wend/base/failure.hpp"
+#include "wend/costmap/costmap.hpp"
+#include "wend/geometry/path.hpp"
+#include "wend/geometry/robot.hpp"
+#include "wend/params/registry.hpp"
+
+namespace wend::control {
+
+/// How near counts as arrived. A heading tolerance of pi means that any heading will do.
+struct Tolerance {
+  double position_m = 0.25;
+  double heading_rad = 0.25;
+};
+
+/// All that a controller is told in one cycle. Poses and points are in the local costmap's frame.
+struct Input {
+  double time_s = 0;
+  Pose pose;
+  Twist velocity;      // Measured, so noisy and a cycle or two behind.
+  Twist last_command;  // What the wheels were last told.
+  /// The path from the pose nearest the robot, for a few metres, and never past a cusp: the server keeps the robot's
+  /// place on the path, so no controller can skip a loop or a reversing leg. Never empty.
+  std::span<const Pose> path;
+  Pose stop;                      // The next place to come to rest: a cusp, or the goal.
+  double distance_to_stop_m = 0;  // Along the path.
+  bool stop_is_goal = true;
+  Tolerance tolerance;
+  bool position_reached = false;  // The goal checker is content with the position, so only the heading is left.
+  double speed_limit_mps = std::numeric_limits<double>::infinity();
+  const costmap::Costmap& costmap;
+  std::span<const Vec2> scan_points;  // What the newest scan hit: finer and fresher than the costmap.
+};
+
+class Controller {
+ public:
+  virtual ~Controller() = default;
+
+  /// The velocity for this cycle, or why there is no safe one.
+  [[nodiscard]] virtual Outcome<Twist> compute(const Input& input) = 0;
+  /// Called when the robot sets off for a new goal or again after a failure; not for a replan on the way.
+  virtual void reset() {}
+  /// The speed at which it cruises, which a limit in per cent is a share of.
+  [[nodiscard]] virtual double cruising_speed_mps() const { return std::numeric_limits<double>::infinity(); }
+  /// Some of the trajectories that the last cycle weighed, the chosen one first. For display only.
+  [[nodiscard]] virtual std::vector<Path> candidates() const { return {}; }
+};
+
+struct Context;
+using ControllerRegistry = params::Registry<Controller, Context>;
+
+struct Context {
+  Robot robot;
+  double period_s = 0.05;
+  std::uint64_t seed = 1;
+  const ControllerRegistry* registry = nullptr;  // For a controller that wraps another; valid during construction.
+};
+
+[[nodiscard]] ControllerRegistry standard_controllers();
+
+}  // namespace wend::control

@@ -1,0 +1,1 @@
+wend_module(costmap USES base geometry grid params)

@@ -1,0 +1,1 @@
+wend_module(grid USES base geometry)

@@ -1,0 +1,1 @@
+wend_module(localization USES base geometry grid params)

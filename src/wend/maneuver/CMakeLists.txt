@@ -1,0 +1,1 @@
+wend_module(maneuver USES base geometry)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "wend/base/failure.hpp"
+#include "wend/geometry/robot.hpp"
+
+namespace wend::maneuver {
+
+/// The robot and what is near it, in the odometry frame.
+struct Situation {
+  double time_s = 0;
+  double period_s = 0.05;
+  Pose pose;
+  Twist velocity;
+  std::span<const Vec2> obstacles;  // The newest scan's hits, and what is remembered where the lidar is blind.
+  Pose odom_in_map;                 // The localiser's correction, for a manoeuvre that watches it.
+};
+
+/// A short motion that needs no path.
+class Maneuver {
+ public:
+  virtual ~Maneuver() = default;
+
+  /// The command for this cycle; none once it is done and the robot is at rest.
+  [[nodiscard]] virtual Outcome<std::optional<Twist>> step(const Situation& situation) = 0;
+};
+
+}  // namespace wend::maneuver

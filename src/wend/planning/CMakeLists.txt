@@ -1,0 +1,1 @@
+wend_module(planning USES base geometry grid params costmap)
