@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "wend/geometry/path.hpp"
+
+namespace wend::navigator {
+
+/// A path in the map's frame, as trees pass it about.
+struct Plan {
+  Path path;
+  bool any_final_heading = false;
+  double shortfall_m = 0;  // How far from the goal the planner's tolerance let it end.
+};
+
+/// A plan never changes, so a new pointer means a new plan.
+using PlanPtr = std::shared_ptr<const Plan>;
+
+}  // namespace wend::navigator

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "wend/control/controller_server.hpp"
+#include "wend/geometry/robot.hpp"
+#include "wend/grid/grid.hpp"
+#include "wend/params/settings.hpp"
+#include "wend/planning/planner.hpp"
+
+namespace wend::navigator {
+
+/// Runs a job soon on another thread, one job after another.
+using Executor = std::function<void(std::function<void()>)>;
+
+enum class Localization {
+  kAmcl,
+  kOdometry,  // Trust the wheels from the initial pose on.
+  kSlam,      // Make the map on the way.
+};
+
+/// The classes that parameters can name. Add your own before making the navigator.
+struct Plugins {
+  planning::PlannerRegistry planners = planning::standard_planners();
+  planning::SmootherRegistry smoothers = planning::standard_smoothers();
+  control::Registries control;
+};
+
+/// All that a navigator is made from.
+struct Setup {
+  Robot robot;
+  params::Settings settings;                        // Start from default_settings().
+  std::shared_ptr<const grid::OccupancyMap> map;    // Null to navigate without one.
+  Localization localization = Localization::kAmcl;  // With no map, kAmcl is kOdometry.
+  std::filesystem::path tree;                       // Empty for the trees that the parameters name.
+  std::uint64_t seed = 1;
+  Plugins plugins;
+  Executor executor;  // Empty to plan within the step, which is what makes a run repeatable.
+};
+
+}  // namespace wend::navigator

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "wend/costmap/layered_costmap.hpp"
+#include "wend/geometry/scan.hpp"
+#include "wend/navigator/localizer.hpp"
+#include "wend/navigator/motion_server.hpp"
+#include "wend/navigator/planner_server.hpp"
+#include "wend/navigator/setup.hpp"
+
+namespace wend::navigator {
+
+/// What, in Nav2, reaches a tree by topic or service. Whoever drives the navigator may change these between steps.
+struct Signals {
+  /// By kind: "controller", "planner", "smoother", "goal_checker", "progress_checker". They override the selectors.
+  std::map<std::string, std::string, std::less<>> selected;
+  std::optional<Goal> updated_goal;  // For GoalUpdater; forgotten with each new task.
+  double battery_fraction = 1.0;
+  double battery_volts = 24.0;
+  bool battery_charging = false;
+  bool collision_monitor_enabled = true;
+  bool paused = false;  // For PauseResumeController.
+};
+
+/// What has happened since the current task began.
+struct TaskLog {
+  int recoveries = 0;
+  /// Nodes put here why they failed. Should the tree fail, users are given the last cause that is not a recovery's.
+  std::optional<Failure> failure;
+  std::optional<Failure> recovery_failure;
+  std::vector<Vec2> trail;  // Where the robot has been, in the map's frame, every few centimetres.
+};
+
+/// The servers that a tree's nodes call, and what the robot believes. Nodes hold a reference, so it never moves.
+struct Stack {
+  /// Never fails: mistakes in the parameters are left in `params.diagnostics()`.
+  explicit Stack(const Setup& setup);
+  Stack(const Stack&) = delete;
+  Stack& operator=(const Stack&) = delete;
+
+  Robot robot;
+  params::Section params;  // The root.
+  std::unique_ptr<Localizer> localizer;
+  costmap::LayeredCostmap global_costmap;  // In the map's frame.
+  costmap::LayeredCostmap local_costmap;   // In the odometry frame.
+  PlannerServer planner;
+  MotionServer motion;
+
+  double time_s = 0;  // It stands still while the robot is held, so that waiting for a sensor times nothing out.
+  Odometry odometry;
+  Pose odom_in_map;
+  Pose pose;                      // In the map's frame.
+  std::vector<Vec2> scan_points;  // In the odometry frame.
+  Signals signals;
+  TaskLog log;
+
+  /// Tells the localiser where the robot is.
+  void set_pose(const Pose& robot_in_map);
+};
+
+}  // namespace wend::navigator
