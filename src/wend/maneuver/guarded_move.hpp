@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "wend/maneuver/stroke.hpp"
+
+namespace wend::maneuver {
+
+struct Guard {
+  double time_allowance_s = 10;  // Zero allows any time.
+  double look_ahead_s = 2;       // Of the motion at full speed; the braking distance is always checked.
+  bool check_collisions = true;
+};
+
+/// One arc that gives up when its time is over or something is in the way of the swept body.
+class GuardedMove : public Maneuver {
+ public:
+  [[nodiscard]] Outcome<std::optional<Twist>> step(const Situation& situation) override;
+
+ protected:
+  /// `name` is the motion in a failure's cause: "the spin".
+  GuardedMove(std::string name, const Robot& robot, const Arc& arc, const Pace& pace, const Guard& guard);
+
+ private:
+  [[nodiscard]] Outcome<void> check_ahead(const Situation& situation);
+  [[nodiscard]] std::string amount(double length) const;
+
+  std::string name_;
+  Body body_;
+  Stroke stroke_;
+  Guard guard_;
+  std::optional<double> began_s_;
+  std::optional<double> margin_m_;
+  std::vector<Vec2> points_;
+};
+
+}  // namespace wend::maneuver

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "wend/maneuver/maneuver.hpp"
+#include "wend/maneuver/sweep.hpp"
+
+namespace wend::maneuver {
+
+/// From a command to its first effect on the wheels.
+inline constexpr double kCommandDelay = 0.05;
+
+/// In the units of an arc's length: metres, or radians on the spot.
+struct Pace {
+  double top_speed = 0;
+  double least_speed = 0;  // What the motors need in order to move at all.
+  double accel = 0;
+  double decel = 0;
+
+  /// No more than the robot can do along `unit`.
+  [[nodiscard]] Pace within(const Robot& robot, const Twist& unit) const;
+};
+
+[[nodiscard]] bool is_at_rest(const Twist& velocity);
+
+/// Drives one arc by odometry, from rest to rest.
+class Stroke {
+ public:
+  /// A car is first given `steering_time_s` to set its wheels.
+  Stroke(const Arc& arc, const Pace& pace, double steering_time_s = 0);
+
+  /// The command for this cycle; none once it is at rest at the end.
+  [[nodiscard]] std::optional<Twist> step(const Situation& situation);
+  /// Ends the stroke as soon as the robot can stop.
+  void cut_short() { ending_ = true; }
+
+  /// What is left of the arc, as of the last step.
+  [[nodiscard]] Arc remainder() const { return {arc_.unit, std::max(0.0, arc_.length - travelled_)}; }
+  /// How far the robot goes if the next command is a stop.
+  [[nodiscard]] double stopping_length(const Situation& situation) const;
+  [[nodiscard]] const Pace& pace() const { return pace_; }
+
+ private:
+  /// The part of a displacement or a velocity that lies along the arc.
+  [[nodiscard]] double along(double forward, double turn) const;
+  [[nodiscard]] double next_speed(const Situation& situation);
+
+  Arc arc_;
+  Pace pace_;
+  double steering_time_s_;
+  std::optional<Pose> last_pose_;
+  double travelled_ = 0;
+  double speed_ = 0;  // The last that was commanded.
+  bool ending_ = false;
+};
+
+}  // namespace wend::maneuver
