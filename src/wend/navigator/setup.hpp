@@ -22,6 +22,9 @@ enum class Localization {
   kSlam,      // Make the map on the way.
 };
 
+/// The parts of a step, for a driver that times them.
+enum class Stage { kOutside, kLocalization, kCostmaps, kTree, kPlanner, kController };
+
 /// The classes that parameters can name. Add your own before making the navigator.
 struct Plugins {
   planning::PlannerRegistry planners = planning::standard_planners();
@@ -39,6 +42,7 @@ struct Setup {
   std::uint64_t seed = 1;
   Plugins plugins;
   Executor executor;  // Empty to plan within the step, which is what makes a run repeatable.
+  std::function<void(Stage)> on_stage;  // If set, told of each stage as it is entered.
 };
 
 }  // namespace wend::navigator

@@ -67,9 +67,12 @@ Result<void> Settings::set(std::string_view key, const std::string& yaml_value, 
   auto value = parse_yaml(yaml_value, where.file);
   if (!value) return refuse(where, fmt::format("the value of '{}' is {}", key, value.error().message));
   value->where = where;
-  Flattener(*this).add_values(std::string(key), *value);
+  value->key = key;
+  set(*value);
   return {};
 }
+
+void Settings::set(const Yaml& value) { Flattener(*this).add_values(value.key, value); }
 
 const Setting* Settings::find(std::string_view key) const {
   const auto lookup = [&](std::string_view name) {

@@ -8,6 +8,10 @@
 
 #include "wend/base/diagnostic.hpp"
 
+namespace wend {
+struct Yaml;
+}
+
 namespace wend::params {
 
 /// A value as it was written. Its type is settled when it is read.
@@ -29,6 +33,8 @@ class Settings {
   /// Sets one key to a value written in YAML: "0.4", "true", "[a, b]".
   [[nodiscard]] Result<void> set(std::string_view key, const std::string& yaml_value,
                                  const Location& where = {"--set"});
+  /// Sets the key that `value` has in its parent.
+  void set(const Yaml& value);
 
   /// Null if the key is not set, by name or through a "/**" section.
   [[nodiscard]] const Setting* find(std::string_view key) const;
