@@ -1,1 +1,5 @@
-wend_module(grid USES base geometry)
+find_package(PNG REQUIRED)
+wend_module(grid USES base geometry LIBRARIES PNG::PNG)
+if(NOT WEND_SANITIZE AND NOT WEND_FUZZ)
+  target_compile_options(wend_grid PRIVATE $<$<CONFIG:Release>:-O3>)  # The loops over rows need the vectoriser.
+endif()

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "wend/grid/grid.hpp"
 
 namespace wend::grid {
@@ -13,7 +15,10 @@ class RayCaster {
   [[nodiscard]] double cast(Vec2 origin, Vec2 direction, double max_range_m) const;
 
  private:
-  Grid<std::uint8_t> free_run_;
+  Frame frame_;
+  /// For each quadrant of directions, the map mirrored so that rays run up and to the right. A cell holds the side of
+  /// the largest empty square of which it is the lower left corner, so a ray crosses that square in one step.
+  std::array<std::vector<std::uint8_t>, 4> squares_;
 };
 
 }  // namespace wend::grid

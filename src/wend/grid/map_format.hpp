@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+
+#include "wend/base/yaml.hpp"
+#include "wend/grid/grid.hpp"
+#include "wend/grid/image.hpp"
+
+namespace wend::grid {
+
+enum class MapMode { kTrinary, kScale, kRaw };
+
+/// What a map server's YAML file says.
+struct MapFormat {
+  std::filesystem::path image;  // As written.
+  double resolution_m = 0.05;
+  Vec2 origin;
+  MapMode mode = MapMode::kTrinary;
+  bool negate = false;
+  double occupied_thresh = 0.65;
+  double free_thresh = 0.196;
+};
+
+[[nodiscard]] Result<MapFormat> read_map_format(const Yaml& document, Diagnostics& warnings);
+
+/// The occupancy of a pixel whose `shade` runs from 0 for black to 1 for white.
+[[nodiscard]] std::int8_t occupancy_of(double shade, const MapFormat& format);
+[[nodiscard]] OccupancyMap to_map(const Image& image, const MapFormat& format);
+
+}  // namespace wend::grid
