@@ -46,10 +46,13 @@ class Body {
   [[nodiscard]] double reach() const { return footprint_.circumscribed_radius(); }
   /// The longest line across it: the least width of corridor in which it can face every way.
   [[nodiscard]] double diagonal() const;
+  /// The same shape, shrunk or grown about the robot's origin.
+  [[nodiscard]] Body scaled(double factor) const;
 
  private:
   [[nodiscard]] double box_gap(Vec2 point) const;
   [[nodiscard]] double gap_to(Vec2 point) const { return fills_box_ ? box_gap(point) : footprint_.gap_to(point); }
+  [[nodiscard]] bool stays_outside(Vec2 point, const Arc& arc, double margin_m) const;
   [[nodiscard]] double free_of(Vec2 point, const Arc& arc, double margin_m) const;
 
   Footprint footprint_;
