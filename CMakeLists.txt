@@ -17,6 +17,8 @@ endif()
 
 # Modules hang their generated headers on this, so that the linter can have them without a build.
 add_custom_target(generated_headers)
+# All that `make install` installs.
+add_custom_target(shipped)
 
 # Each module's CMakeLists.txt names the modules that it may use; docs/architecture.md draws the rows.
 file(GLOB module_lists CONFIGURE_DEPENDS src/wend/*/CMakeLists.txt)

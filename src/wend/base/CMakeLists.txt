@@ -3,11 +3,12 @@ find_package(yaml-cpp REQUIRED)
 wend_module(base LIBRARIES ${YAML_CPP_LIBRARIES})
 target_link_libraries(wend_base PUBLIC tl::expected)
 
-# Every file under share/ goes into the binary, as "name, size, bytes" records that builtin.cpp walks.
-file(GLOB_RECURSE shared_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/share/*)
+# Every file under share/, and the pages under web/, go into the binary, as "name, size, bytes" records that builtin.cpp walks.
+file(GLOB_RECURSE shared_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/share/* ${PROJECT_SOURCE_DIR}/web/*)
 set(records "")
 foreach(file IN LISTS shared_files)
-  file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR}/share ${file})
+  file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${file})
+  string(REGEX REPLACE "^share/" "" name ${name})
   string(APPEND records ".asciz \"${name}\"\n.4byte 2f - 1f\n1: .incbin \"${file}\"\n2:\n")
 endforeach()
 file(CONFIGURE OUTPUT share.s CONTENT ".section .note.GNU-stack,\"\",%progbits\n.section .rodata

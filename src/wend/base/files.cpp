@@ -1,9 +1,7 @@
 #include "wend/base/files.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <iconv.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +12,8 @@
 #include <optional>
 
 #include "wend/base/builtin.hpp"
+#include "wend/base/file_writer.hpp"
+#include "wend/base/try.hpp"
 
 namespace wend {
 namespace {
@@ -54,15 +54,6 @@ std::string with_unix_line_ends(std::string_view text) {
     }
   }
   return plain;
-}
-
-bool write_all(int descriptor, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
-    bytes.remove_prefix(std::max<ssize_t>(written, 0));
-  }
-  return fdatasync(descriptor) == 0;
 }
 
 }  // namespace
@@ -115,18 +106,9 @@ Result<std::string> decode_text(std::string_view bytes, const std::string& file)
 }
 
 Result<void> write_file(const std::filesystem::path& path, std::string_view bytes) {
-  std::error_code error;
-  if (path.has_parent_path()) std::filesystem::create_directories(path.parent_path(), error);
-  if (error) return refuse({path.parent_path()}, "cannot make the folder: " + error.message());
-
-  const auto draft = path.parent_path() / fmt::format(".{}.{}.part", path.filename().string(), gettid());
-  const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  const bool done = descriptor >= 0 && write_all(descriptor, bytes) && std::rename(draft.c_str(), path.c_str()) == 0;
-  const int cause = errno;
-  if (descriptor >= 0) close(descriptor);
-  if (done) return {};
-  unlink(draft.c_str());
-  return refuse({path}, fmt::format("cannot write the file: {}", std::strerror(cause)));
+  WEND_TRY(FileWriter writer, FileWriter::open(path));
+  writer.append(bytes);
+  return writer.commit();
 }
 
 }  // namespace wend

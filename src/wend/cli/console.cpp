@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <ctime>
 
 #include "wend/base/files.hpp"
 #include "wend/base/text.hpp"
@@ -14,12 +15,12 @@ namespace {
 
 std::atomic<bool> interrupt_flag = false;
 
-/// Users' text must not steer the terminal.
-std::string printable(std::string_view text) {
-  std::string safe(text);
-  std::ranges::replace_if(
-      safe, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
-  return safe;
+/// Wrappers such as `timeout` send one Ctrl-C twice, so only a later one ends the program.
+void on_interrupt(int signal) {
+  static std::atomic<std::time_t> first_s = 0;
+  const std::time_t now_s = std::time(nullptr);
+  if (!interrupt_flag.exchange(true)) first_s = now_s;
+  if (now_s - first_s > 1) _exit(128 + signal);
 }
 
 std::string source_line(const Location& where) {
@@ -32,6 +33,13 @@ std::string source_line(const Location& where) {
 }
 
 }  // namespace
+
+std::string printable(std::string_view text) {
+  std::string safe(text);
+  std::ranges::replace_if(
+      safe, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
+  return safe;
+}
 
 void print(const Diagnostic& diagnostic) {
   fmt::print(stderr, "{}\n",
@@ -56,8 +64,7 @@ Exit refused(const Diagnostic& diagnostic) {
 const std::atomic<bool>& interrupted() {
   [[maybe_unused]] static const bool installed = [] {
     struct sigaction action {};
-    action.sa_handler = [](int /*signal*/) { interrupt_flag = true; };
-    action.sa_flags = SA_RESETHAND;
+    action.sa_handler = on_interrupt;
     return sigaction(SIGINT, &action, nullptr) == 0 && sigaction(SIGTERM, &action, nullptr) == 0;
   }();
   return interrupt_flag;

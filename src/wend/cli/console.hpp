@@ -2,12 +2,16 @@
 
 #include <atomic>
 #include <chrono>
+#include <string>
 #include <string_view>
 
 #include "wend/base/diagnostic.hpp"
 #include "wend/cli/command.hpp"
 
 namespace wend::cli {
+
+/// Users' text without the control characters that would steer a terminal.
+[[nodiscard]] std::string printable(std::string_view text);
 
 /// Prints to standard error as a compiler does: the place, the cause, the line itself and the likely fix.
 void print(const Diagnostic& diagnostic);
@@ -16,7 +20,7 @@ void print_warnings(const Diagnostics& diagnostics);
 /// Prints why the input is refused.
 [[nodiscard]] Exit refused(const Diagnostic& diagnostic);
 
-/// From the first call, Ctrl-C sets this flag instead of ending the program. A second Ctrl-C ends it.
+/// From the first call, Ctrl-C sets this flag instead of ending the program. Another, two seconds on, ends it.
 const std::atomic<bool>& interrupted();
 
 /// A bar with the time left, on standard error if that is a terminal. It is wiped when it goes.

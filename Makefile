@@ -1,0 +1,71 @@
+# Each target installs the Debian packages that it lacks (tools/packages/), then drives CMake.
+PREFIX ?= /usr/local
+FUZZ_SECONDS ?= 600
+# More for CMake, such as CMAKE_FLAGS=-DWEND_WERROR=ON.
+CMAKE_FLAGS ?=
+
+configure = cmake -S . -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS) -B
+packages = tools/install-packages
+
+.PHONY: all demo test check sanitize lint bench fuzz install package clean
+.NOTPARALLEL:
+
+all:
+	@$(packages) build
+	@$(configure) build
+	@cmake --build build --target wend
+
+demo: all
+	build/bin/wend run --out build/demo
+
+test: lint sanitize check
+
+# Every test, in the build that ships.
+check: node_modules
+	@$(packages) build worlds test
+	@$(configure) build -DWEND_TESTS=ON
+	@cmake --build build
+	ctest --test-dir build --output-on-failure --parallel $$(nproc)
+
+# The unit tests under AddressSanitizer and UndefinedBehaviorSanitizer.
+sanitize: node_modules
+	@$(packages) build worlds test
+	@$(configure) build/sanitize -DWEND_TESTS=ON -DWEND_SANITIZE=ON
+	@cmake --build build/sanitize --target unit_tests
+	ctest --test-dir build/sanitize --output-on-failure --parallel $$(nproc) --label-regex unit
+
+lint: node_modules
+	@$(packages) build worlds test
+	find src tests bench fuzz examples -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run -Werror
+	npm run --silent lint
+	tools/lint
+
+bench:
+	@$(packages) build test
+	@$(configure) build -DWEND_BENCH=ON
+	@cmake --build build --target wend benchmarks
+	@for benchmark in build/bin/*_bench; do echo "== $$benchmark"; $$benchmark || exit 1; done
+
+fuzz:
+	@$(packages) build fuzz
+	@$(configure) build/fuzz -DWEND_FUZZ=ON -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
+	@cmake --build build/fuzz --target fuzzers
+	tools/fuzz build/fuzz $(FUZZ_SECONDS)
+
+install: all
+	@cmake --build build --target shipped
+	cmake --install build --strip --prefix $(PREFIX)
+
+package:
+	@$(packages) build worlds package
+	@$(configure) build
+	@cmake --build build --target shipped
+	cd build && cpack
+
+clean:
+	rm -rf build
+
+node_modules: package-lock.json
+	@$(packages) test
+	npm ci --no-audit --no-fund
+	@touch $@

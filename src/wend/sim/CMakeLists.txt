@@ -1,0 +1,1 @@
+wend_module(sim USES base geometry grid)
