@@ -7,28 +7,16 @@
 
 #include "wend/geometry/scan.hpp"
 #include "wend/grid/grid.hpp"
+#include "wend/localization/estimate.hpp"
 #include "wend/params/section.hpp"
 
 namespace wend::localization {
-
-enum class Confidence {
-  kTracking,
-  kDoubtful,  // The scans have stopped fitting the map, or more than one place fits: go slowly.
-  kLost,      // The pose means nothing yet.
-};
-
-struct Estimate {
-  Pose odom_in_map;
-  double position_sigma_m = 0;
-  double heading_sigma_rad = 0;
-  Confidence confidence = Confidence::kLost;
-};
 
 /// Adaptive Monte Carlo localisation, refined by matching each scan to the map.
 class Amcl {
  public:
   /// `in` is "amcl". It starts lost, unless the parameters set an initial pose.
-  Amcl(const params::Section& in, std::shared_ptr<const grid::OccupancyMap> map, std::uint64_t seed);
+  Amcl(const params::Section& in, const std::shared_ptr<const grid::OccupancyMap>& map, std::uint64_t seed);
   Amcl(Amcl&&) noexcept;
   Amcl& operator=(Amcl&&) noexcept;
   ~Amcl();
@@ -42,6 +30,8 @@ class Amcl {
 
   [[nodiscard]] const Estimate& estimate() const;
   [[nodiscard]] std::vector<Pose> particles() const;
+  /// The share of the last scan's returns that lay on the map's walls.
+  [[nodiscard]] double share_on_walls() const;
 
  private:
   struct State;

@@ -1,0 +1,131 @@
+#include "wend/localization/amcl.hpp"
+
+#include "wend/localization/amcl_params.hpp"
+#include "wend/localization/particle_filter.hpp"
+#include "wend/localization/tracker.hpp"
+
+namespace wend::localization {
+namespace {
+
+constexpr double kGatherSigmaM = 0.1;
+constexpr double kGatherSigmaRad = 0.05;
+constexpr double kFarthestOdometryM = 1e8;
+
+}  // namespace
+
+/// The particles search broadly and now and then; the tracker is exact and sees every scan. Each sets the other right.
+struct Amcl::State {
+  State(const params::Section& in, const std::shared_ptr<const grid::OccupancyMap>& map, std::uint64_t seed)
+      : params{in}, distances(*map), filter(params, map, distances, seed), tracker(*map, distances) {}
+
+  /// False if the robot has not moved enough since the last time.
+  bool update_particles(const LaserScan& scan, const Pose& odometry) {
+    const Pose step = between(odometry_at_particles, odometry);
+    if (norm(step.position()) <= params.update_travel_m && std::abs(step.yaw) <= params.update_turn_rad) return false;
+    picker.by_angle(scan, params.sensor.max_beams, beams);
+    filter.update(step, beams);
+    odometry_at_particles = odometry;
+    return true;
+  }
+
+  void gather_particles(const Pose& robot_in_map, const Pose& odometry) {
+    filter.gather(robot_in_map, kGatherSigmaM, kGatherSigmaRad);
+    odometry_at_particles = odometry;
+  }
+
+  void update_with_matching(const LaserScan& scan, const Pose& odometry) {
+    const bool was_lost = tracker.confidence() == Confidence::kLost;
+    tracker.update(between(*last_odometry, odometry), returns);
+    const bool moved = update_particles(scan, odometry);
+    if (moved) tracker.consider(filter.mode().pose, returns);
+
+    const Track& track = tracker.track();
+    const Confidence confidence = tracker.confidence();
+    const bool strayed = moved && confidence == Confidence::kTracking && distance(filter.mode().pose, track.pose) > 1;
+    if (strayed || (was_lost && confidence != Confidence::kLost)) gather_particles(track.pose, odometry);
+    if (!was_lost && confidence == Confidence::kLost) filter.scatter();
+    estimate = {track.pose * inverse(odometry), track.position_sigma_m(), track.heading_sigma_rad(), confidence};
+  }
+
+  void update_without_matching(const LaserScan& scan, const Pose& odometry) {
+    if (!update_particles(scan, odometry)) return;
+    const ParticleFilter::Mode& mode = filter.mode();
+    estimate = {mode.pose * inverse(odometry), mode.position_sigma_m, mode.heading_sigma_rad,
+                mode.weight > 0.5 ? Confidence::kTracking : Confidence::kDoubtful};
+  }
+
+  AmclParams params;
+  WallDistances distances;
+  ParticleFilter filter;
+  Tracker tracker;
+  BeamPicker picker{params.sensor.min_range_m, params.sensor.max_range_m};
+  Beams beams;
+  Beams returns;
+  std::optional<Pose> last_odometry;  // None until the first scan or pose.
+  Pose odometry_at_particles;
+  Estimate estimate;
+};
+
+Amcl::Amcl(const params::Section& in, const std::shared_ptr<const grid::OccupancyMap>& map, std::uint64_t seed)
+    : state_(std::make_unique<State>(in, map, seed)) {
+  if (state_->params.initial_pose) {
+    set_pose(*state_->params.initial_pose, {});
+    state_->last_odometry.reset();
+  } else {
+    forget_pose();
+  }
+}
+
+Amcl::Amcl(Amcl&&) noexcept = default;
+Amcl& Amcl::operator=(Amcl&&) noexcept = default;
+Amcl::~Amcl() = default;
+
+void Amcl::set_pose(const Pose& robot_in_map, const Pose& robot_in_odom) {
+  if (!is_finite(robot_in_map) || !is_finite(robot_in_odom)) return;
+  state_->tracker.set_pose(robot_in_map);
+  state_->gather_particles(robot_in_map, robot_in_odom);
+  state_->last_odometry = robot_in_odom;
+  state_->estimate = {robot_in_map * inverse(robot_in_odom), kGatherSigmaM, kGatherSigmaRad, Confidence::kTracking};
+}
+
+void Amcl::forget_pose() {
+  state_->tracker.forget_pose();
+  state_->filter.scatter();
+  // Particles alone cannot find a robot that stands still, so it must be let creep.
+  state_->estimate = {state_->estimate.odom_in_map, state_->tracker.track().position_sigma_m(), kPi,
+                      state_->params.scan_matching ? Confidence::kLost : Confidence::kDoubtful};
+}
+
+void Amcl::update(const LaserScan& scan, const Pose& robot_in_odom) {
+  State& state = *state_;
+  if (!is_finite(robot_in_odom) || norm(robot_in_odom.position()) > kFarthestOdometryM) return;
+  if (!state.last_odometry) {
+    state.last_odometry = state.odometry_at_particles = robot_in_odom;
+    state.estimate.odom_in_map = state.estimate.odom_in_map * inverse(robot_in_odom);
+  }
+  state.picker.by_surface(scan, Tracker::kReturns, state.returns);
+  if (state.params.scan_matching) {
+    state.update_with_matching(scan, robot_in_odom);
+  } else {
+    state.update_without_matching(scan, robot_in_odom);
+  }
+  state.last_odometry = robot_in_odom;
+}
+
+const Estimate& Amcl::estimate() const { return state_->estimate; }
+
+std::vector<Pose> Amcl::particles() const {
+  // They are moved only now and then, so carry them on by odometry.
+  const Pose since =
+      between(state_->odometry_at_particles, state_->last_odometry.value_or(state_->odometry_at_particles));
+  std::vector<Pose> poses = state_->filter.poses();
+  for (Pose& pose : poses) pose = pose * since;
+  return poses;
+}
+
+double Amcl::share_on_walls() const {
+  return state_->distances.share_on_walls(state_->returns,
+                                          state_->estimate.odom_in_map * state_->last_odometry.value_or(Pose{}));
+}
+
+}  // namespace wend::localization

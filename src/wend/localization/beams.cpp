@@ -1,0 +1,67 @@
+#include "wend/localization/beams.hpp"
+
+#include <algorithm>
+
+namespace wend::localization {
+namespace {
+
+constexpr double kLongestBeamM = 1000;
+constexpr float kFullShareRangeM = 5;  // Beyond this a return stands for no more surface.
+
+}  // namespace
+
+void BeamPicker::begin(const LaserScan& scan, Beams& beams) {
+  const double first_angle = scan.mount.yaw + scan.first_angle;
+  if (directions_.size() != scan.ranges.size() || first_angle != first_angle_ || scan.angle_step != angle_step_) {
+    first_angle_ = first_angle;
+    angle_step_ = scan.angle_step;
+    directions_.clear();
+    for_each_beam(scan, {}, [&](float /*range_m*/, Vec2 direction) { directions_.push_back(direction); });
+  }
+  beams.all.clear();
+  beams.origin = scan.mount.position();
+  beams.max_range_m = std::min<double>(max_range_m_ > 0 ? max_range_m_ : kLongestBeamM, scan.max_range_m);
+}
+
+double BeamPicker::nearest_m(const LaserScan& scan) const {
+  return std::max<double>({1e-3, min_range_m_, scan.min_range_m});  // Many drivers write zero for no return.
+}
+
+void BeamPicker::add(std::size_t index, double range_m, Beams& beams) const {
+  const Vec2 end = beams.origin + directions_[index] * range_m;
+  if (norm(end) < 2 * kLongestBeamM) beams.all.push_back({directions_[index], end, range_m});
+}
+
+void BeamPicker::by_angle(const LaserScan& scan, std::size_t count, Beams& beams) {
+  begin(scan, beams);
+  count = std::min(count, scan.ranges.size());
+  beams.all.reserve(count);
+  const double min_range_m = nearest_m(scan);
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t index = (2 * i + 1) * scan.ranges.size() / (2 * count);
+    const double range_m = scan.ranges[index];
+    if (range_m >= min_range_m) add(index, std::min(range_m, beams.max_range_m), beams);
+  }
+}
+
+void BeamPicker::by_surface(const LaserScan& scan, std::size_t count, Beams& beams) {
+  begin(scan, beams);
+  beams.all.reserve(count);
+  const double min_range_m = nearest_m(scan);
+  const auto share_of = [&](float range_m) {
+    return range_m >= min_range_m && range_m < beams.max_range_m ? std::min(range_m, kFullShareRangeM) : 0.0F;
+  };
+  float total = 0;
+  for (const float range_m : scan.ranges) total += share_of(range_m);
+  const float spacing = total / static_cast<float>(count);
+  float gathered = spacing / 2;
+  for (std::size_t i = 0; i < scan.ranges.size() && beams.all.size() < count; ++i) {
+    const float share = share_of(scan.ranges[i]);
+    gathered += share;
+    if (share == 0 || gathered < spacing) continue;
+    gathered = std::min(gathered - spacing, spacing);
+    add(i, scan.ranges[i], beams);
+  }
+}
+
+}  // namespace wend::localization

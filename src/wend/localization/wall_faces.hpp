@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "wend/grid/grid.hpp"
+
+namespace wend::localization {
+
+/// A short, straight piece of a wall's outline.
+struct Face {
+  Vec2 point;
+  Vec2 normal;  // Out of the wall.
+};
+
+/// The outlines of a map's occupied cells. Unlike a distance field it tells a wall's two sides apart, so a return
+/// is never drawn to the side that the lidar cannot see.
+class WallFaces {
+ public:
+  explicit WallFaces(const grid::OccupancyMap& map);
+
+  /// The face nearest to `point`, along its row or its column, that a beam going in `direction` could have hit.
+  [[nodiscard]] std::optional<Face> nearest(Vec2 point, Vec2 direction) const;
+  [[nodiscard]] double resolution_m() const { return frame_.resolution_m; }
+
+ private:
+  /// The map's rows, or its columns, with a bit for each cell. Here x runs along a line and y counts the lines.
+  class Lines {
+   public:
+    Lines(int length, int count);
+    void set(int x, int y);
+    /// The cell border nearest to `x` at which a beam going forwards or backwards along line `y` enters a wall.
+    [[nodiscard]] std::optional<int> entry_near(double x, int y, bool forwards) const;
+    /// A line fitted through the entry at (x, y) and those beside it, in cells. None if it stands alone.
+    [[nodiscard]] std::optional<Face> face_through(int x, int y, bool forwards) const;
+
+   private:
+    std::size_t words_per_line_;
+    std::vector<std::uint32_t> words_;
+  };
+
+  grid::Frame frame_;
+  Lines rows_;
+  Lines columns_;
+};
+
+}  // namespace wend::localization
