@@ -13,6 +13,8 @@ class GoalChecker {
   /// Asked each cycle once the robot is on the last stretch of its path. `pose` and `goal` are in one frame.
   [[nodiscard]] virtual Arrival check(const Pose& pose, const Twist& velocity, const Goal& goal) = 0;
   [[nodiscard]] virtual Tolerance tolerance() const = 0;
+  /// How much of the path's end is the last stretch.
+  [[nodiscard]] virtual double last_stretch_m() const { return 1.0; }
   virtual void reset() {}
 };
 

@@ -17,6 +17,7 @@ namespace wend::control {
 struct Tolerance {
   double position_m = 0.25;
   double heading_rad = 0.25;
+  bool either_way = false;  // Facing exactly backwards will do as well.
 };
 
 /// All that a controller is told in one cycle. Poses and points are in the local costmap's frame.
@@ -29,7 +30,7 @@ struct Input {
   /// place on the path, so no controller can skip a loop or a reversing leg. Never empty.
   std::span<const Pose> path;
   Pose stop;                      // The next place to come to rest: a cusp, or the goal.
-  double distance_to_stop_m = 0;  // Along the path.
+  double distance_to_stop_m = 0;  // Along the path; for a robot that is no car, never less than the straight line.
   bool stop_is_goal = true;
   Tolerance tolerance;
   bool position_reached = false;  // The goal checker is content with the position, so only the heading is left.
@@ -48,6 +49,8 @@ class Controller {
   virtual void reset() {}
   /// The speed at which it cruises, which a limit in per cent is a share of.
   [[nodiscard]] virtual double cruising_speed_mps() const { return std::numeric_limits<double>::infinity(); }
+  /// The fastest that it turns on the spot.
+  [[nodiscard]] virtual double turn_rate_radps() const { return std::numeric_limits<double>::infinity(); }
   /// Some of the trajectories that the last cycle weighed, the chosen one first. For display only.
   [[nodiscard]] virtual std::vector<Path> candidates() const { return {}; }
 };
@@ -56,7 +59,7 @@ struct Context;
 using ControllerRegistry = params::Registry<Controller, Context>;
 
 struct Context {
-  Robot robot;
+  Robot robot;  // Its limits are the tighter of the body's and the velocity smoother's.
   double period_s = 0.05;
   std::uint64_t seed = 1;
   const ControllerRegistry* registry = nullptr;  // For a controller that wraps another; valid during construction.

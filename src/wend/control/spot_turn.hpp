@@ -1,0 +1,38 @@
+#pragma once
+
+#include <limits>
+
+#include "wend/control/braking.hpp"
+#include "wend/control/controller.hpp"
+
+namespace wend::control {
+
+/// Turns on the spot, braking ahead of time so that it does not pass the heading. Where the short way round would hit
+/// something, it takes the long way.
+class SpotTurn {
+ public:
+  struct Limits {
+    double rate_radps = std::numeric_limits<double>::infinity();
+    double accel_radps2 = std::numeric_limits<double>::infinity();
+    bool check_obstacles = true;
+  };
+
+  /// The robot's own limits hold as well.
+  SpotTurn(const Context& context, const Limits& limits);
+
+  /// The command that turns the robot by `angle_rad`, from -pi to pi.
+  [[nodiscard]] Outcome<Twist> by(double angle_rad, const Input& input);
+  [[nodiscard]] Outcome<Twist> to_goal_heading(const Input& input) {
+    return by(wrap_angle(input.stop.yaw - input.pose.yaw), input);
+  }
+  [[nodiscard]] double rate_radps() const { return limits_.rate_radps; }
+
+ private:
+  Limits limits_;
+  double period_s_;
+  Brakes brakes_;
+  double last_rate_radps_ = 0;
+  double last_time_s_ = -std::numeric_limits<double>::infinity();
+};
+
+}  // namespace wend::control
