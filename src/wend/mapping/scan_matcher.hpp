@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+
+#include "wend/mapping/pose_graph.hpp"
+#include "wend/mapping/submap.hpp"
+
+namespace wend::mapping {
+
+/// What is believed of a pose before the scan is looked at.
+struct Guess {
+  Pose pose;
+  double sigma_m = 10;
+  double sigma_rad = 1;
+};
+
+struct Match {
+  Pose pose;
+  Covariance covariance{};
+  double fit = 0;  // The share of the scan that lies on the submap.
+};
+
+/// Moves a scan from `start` to the nearest pose at which it lies on the submap, by robust point-to-line ICP. Along a
+/// direction in which the scan shows nothing, as in a bare corridor, the guess stands and so does its uncertainty.
+[[nodiscard]] Match match_scan(std::span<const Surfel> scan, const Submap& submap, const Guess& guess,
+                               const Pose& start);
+
+}  // namespace wend::mapping

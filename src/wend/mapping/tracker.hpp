@@ -1,0 +1,29 @@
+#pragma once
+
+#include "wend/mapping/mapper_params.hpp"
+#include "wend/mapping/scan_matcher.hpp"
+
+namespace wend::mapping {
+
+/// Follows the robot from scan to scan, through wheel slip and odometry that stalls and then catches up.
+class Tracker {
+ public:
+  explicit Tracker(const MapperParams& params)
+      : slip_reach_m_(params.slip_window_m / 2), slip_reach_rad_(params.slip_window_rad) {}
+
+  /// The robot was at `before` for the last scan, and odometry says that it has `moved` since.
+  [[nodiscard]] Match track(const Surfels& scan, const Submap& recent, const Pose& before, const Pose& moved);
+  /// Whether the scan just tracked is unlike those before it, as when the robot has been carried off.
+  [[nodiscard]] bool scene_changed() const { return scene_changed_; }
+  /// After a gap in the scans.
+  void restart();
+
+ private:
+  double slip_reach_m_;
+  double slip_reach_rad_;
+  Pose last_step_;
+  double usual_fit_ = 0;
+  bool scene_changed_ = false;
+};
+
+}  // namespace wend::mapping
