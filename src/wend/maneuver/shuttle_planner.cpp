@@ -47,7 +47,7 @@ bool ShuttlePlanner::begin_round() {
   const double size = std::max(1.0, task_.body.reach());
   task_.margin_m = round.margin_m * size;
   // Legs that are longer than the usual drift were asked for, and are not cut to it.
-  const double usual_m = std::max(kUsualDrift, 1.5 * std::max(task_.forward_m, task_.backward_m));
+  const double usual_m = std::max(kUsualDrift * size, 1.5 * std::max(task_.forward_m, task_.backward_m));
   task_.max_drift_m = round.may_drift ? drift_limit_m_ : std::min(drift_limit_m_, usual_m);
 
   for (const double side : {side_, -side_}) {

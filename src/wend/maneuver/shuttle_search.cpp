@@ -6,12 +6,14 @@
 namespace wend::maneuver {
 namespace {
 
-constexpr int kMostExpansions = 3000;
+constexpr int kMostExpansions = 4000;
+constexpr int kMostToImprove = 1000;  // When there is a plan already.
 constexpr int kExpansionsAtOnce = 200;
 constexpr int kSlotBits = 18;
 constexpr double kGreed = 2.5;
 constexpr double kWrongSide = radians(20);  // What turning to the other side is charged.
-constexpr double kCrowdCells = 4;
+constexpr double kCrowdCells = 6;           // Along each side of a coarse cell.
+constexpr double kCrowdCost = 2;            // In cycles of legs, for each try.
 
 }  // namespace
 
@@ -21,7 +23,7 @@ void ShuttleSearch::begin(const ShuttleTask& task, const Pose& start, double sid
   cell_rad_ = std::min(radians(2), leg_m * task.curvature / 4);
   side_ = side;
   cost_limit_m_ = cost_limit_m;
-  expansions_left_ = kMostExpansions;
+  expansions_left_ = std::isfinite(cost_limit_m) ? kMostToImprove : kMostExpansions;
   found_ = -1;
   expanded_.assign(std::size_t{1} << kSlotBits, false);
   crowding_.assign(std::size_t{1} << kSlotBits, 0);
@@ -33,10 +35,14 @@ bool ShuttleSearch::work(const ShuttleTask& task) {
   for (int done = 0; done < kExpansionsAtOnce;) {
     if (found_ >= 0 || queue_.empty() || expansions_left_ == 0) return true;
     std::ranges::pop_heap(queue_, std::greater{});
-    const int index = queue_.back().second;
+    const auto [priority, index] = queue_.back();
     queue_.pop_back();
     const std::size_t slot = slot_of(stops_[index].pose, 1);
     if (expanded_[slot]) continue;
+    if (priority_of(task, stops_[index]) > priority) {
+      enqueue(task, index);
+      continue;
+    }
     expanded_[slot] = true;
     std::uint8_t& crowd = crowding_[slot_of(stops_[index].pose, kCrowdCells)];
     crowd = std::min(crowd + 1, 255);
@@ -66,11 +72,11 @@ void ShuttleSearch::expand(const ShuttleTask& task, int index) {
 
 void ShuttleSearch::add(const ShuttleTask& task, int previous, const Leg& leg) {
   if (!task.is_useful(leg)) return;
-  const Stop stop{leg.arc.end_from(stops_[previous].pose), leg, stops_[previous].cost_m + task.cost({&leg, 1}),
-                  previous};
+  Stop stop{leg.arc.end_from(stops_[previous].pose), leg, stops_[previous].cost_m + task.cost({&leg, 1}), previous};
   const double favoured_rad = task.turn_needed(stop.pose, side_);
   const double other_rad = task.turn_needed(stop.pose, -side_);
   if (stop.cost_m + task.open_cost(std::min(favoured_rad, other_rad)) >= cost_limit_m_) return;
+  stop.ahead_m = task.open_cost(std::min(favoured_rad, other_rad + kWrongSide));
 
   const int index = static_cast<int>(stops_.size());
   stops_.push_back(stop);
@@ -79,11 +85,18 @@ void ShuttleSearch::add(const ShuttleTask& task, int previous, const Leg& leg) {
     cost_limit_m_ = stop.cost_m;
     return;
   }
-  // Places that have been tried often wait their turn, so that one dead end cannot use up the whole search.
-  const double crowd_m = crowding_[slot_of(stop.pose, kCrowdCells)] * task.stop_cost_m;
-  const double ahead_m = task.open_cost(std::min(favoured_rad, other_rad + kWrongSide));
-  queue_.emplace_back(stop.cost_m + kGreed * ahead_m + crowd_m, index);
+  enqueue(task, index);
+}
+
+void ShuttleSearch::enqueue(const ShuttleTask& task, int index) {
+  queue_.emplace_back(priority_of(task, stops_[index]), index);
   std::ranges::push_heap(queue_, std::greater{});
+}
+
+// Places that have been tried often wait their turn, so that one dead end cannot use up the whole search.
+double ShuttleSearch::priority_of(const ShuttleTask& task, const Stop& stop) const {
+  const double crowd_m = crowding_[slot_of(stop.pose, kCrowdCells)] * kCrowdCost * (task.forward_m + task.backward_m);
+  return stop.cost_m + kGreed * stop.ahead_m + crowd_m;
 }
 
 std::size_t ShuttleSearch::slot_of(const Pose& pose, double coarseness) const {

@@ -26,10 +26,13 @@ class ShuttleSearch {
     Leg leg;  // That led here.
     double cost_m = 0;
     int previous = -1;
+    double ahead_m = 0;  // The likely cost from here on.
   };
 
   void expand(const ShuttleTask& task, int index);
   void add(const ShuttleTask& task, int previous, const Leg& leg);
+  void enqueue(const ShuttleTask& task, int index);
+  [[nodiscard]] double priority_of(const ShuttleTask& task, const Stop& stop) const;
   [[nodiscard]] std::size_t slot_of(const Pose& pose, double coarseness) const;
 
   std::vector<Stop> stops_;
