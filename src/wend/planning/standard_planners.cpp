@@ -1,7 +1,9 @@
 #include <algorithm>
 
+#include "wend/base/files.hpp"
 #include "wend/planning/grid_planner.hpp"
-#include "wend/planning/planner.hpp"
+#include "wend/planning/lattice_file.hpp"
+#include "wend/planning/pose_planner.hpp"
 
 namespace wend::planning {
 namespace {
@@ -68,6 +70,106 @@ std::unique_ptr<Planner> make_theta_star(const Section& in, const Context& /*con
       .face_along_path_at_goal = read_final_approach(in)});
 }
 
+/// No tighter than a car can steer, with something left over for its follower to correct with.
+double drivable_radius(const Section& in, const Robot& robot, double asked_m) {
+  const double reserve = in.extension().number("turning_reserve", 1.0, {1, 10}, "",
+                                               "A car's paths turn on at least this times its tightest radius.");
+  return std::max({asked_m, robot.min_turning_radius() * reserve, 0.01});
+}
+
+/// What Hybrid and Lattice share. `penalties` holds their defaults.
+PosePlanner::Options read_pose_options(const Section& in, MotionModel model, const Penalties& penalties) {
+  // Under 1 these would reward a longer path, and the estimate would no longer guide the search.
+  model.penalties.non_straight =
+      std::max(1.0, in.number("non_straight_penalty", penalties.non_straight, kPenalty.tuned(1, 1.5), "",
+                              "What the tightest turn costs, against driving straight."));
+  model.penalties.reverse = std::max(1.0, in.number("reverse_penalty", 2.0, kPenalty.tuned(1, 5), "",
+                                                    "What reversing costs, against driving forward."));
+  model.penalties.change = in.number("change_penalty", penalties.change, kPenalty, "",
+                                     "Added to non_straight_penalty when the steering changes side.");
+  model.penalties.gear_change_m = in.extension().number("gear_change_penalty", 1.0, kPenalty.tuned(0, 3), "m",
+                                                        "The detour that is worth taking to save a change of gear.");
+  const double cost_penalty = in.number("cost_penalty", 2.0, kPenalty.tuned(0.5, 5), "",
+                                        "How much longer a way is worth taking to keep out of high cost.");
+  const double power = in.flag("use_quadratic_cost_penalty", false, "Whether cost counts by its square.") ? 2 : 1;
+  const std::string heading = in.choice("goal_heading_mode", "DEFAULT", {"DEFAULT", "BIDIRECTIONAL", "ALL_DIRECTION"},
+                                        "Whether to arrive as the goal faces, that way or its opposite, or any way.");
+  using GoalHeading = PosePlanner::GoalHeading;
+  return {.model = std::move(model),
+          .prices = make_prices([&](double cost) { return 1 + cost_penalty * std::pow(cost / 252, power); },
+                                read_allow_unknown(in)),
+          .search = {.greed = in.number("retrospective_penalty", 0.015, kFraction, "",
+                                        "How much to favour pressing on over mending earlier moves."),
+                     .join_ratio = in.number("analytic_expansion_ratio", 3.5, kPositive, "",
+                                             "How eagerly to try a direct curve to the goal."),
+                     .longest_join_m = in.number("analytic_expansion_max_length", 3.0, kNonNegative, "m",
+                                                 "How far away to try one from; at least eight turning radii.")},
+          .tolerance_m = read_tolerance(in, 0.25),
+          .comfort_m =
+              in.extension().number("preferred_clearance", 0.15, Range{0, 5}.tuned(0.05, 0.4), "m",
+                                    "Passing closer than this to an obstacle with any part of the body costs extra."),
+          .goal_heading = heading == "DEFAULT"         ? GoalHeading::kAsGiven
+                          : heading == "BIDIRECTIONAL" ? GoalHeading::kEitherWay
+                                                       : GoalHeading::kAny,
+          .smooth = in.flag("smooth_path", true, "Whether to replace the search's steps by long, gentle curves."),
+          .expansion_limit = read_expansion_limit(in, 5.0, 4e4)};
+}
+
+std::unique_ptr<Planner> make_smac_hybrid(const Section& in, const Context& context) {
+  const Robot& robot = context.robot;
+  const double radius_m = in.number("minimum_turning_radius", robot.is_car() ? robot.min_turning_radius() : 0.4,
+                                    {0, 1000}, "m", "The tightest turn in a path. For a car the default is its own.");
+  const bool reverses = in.choice("motion_model_for_search", "DUBIN", {"DUBIN", "REEDS_SHEPP"},
+                                  "Forward only, or in reverse too.") == "REEDS_SHEPP";
+  const MotionModel model{.radius_m = drivable_radius(in, robot, radius_m),
+                          .gears = reverses ? Gears::kBoth : Gears::kForward};
+  PosePlanner::Options options = read_pose_options(in, model, {.non_straight = 1.2, .change = 0});
+  options.least_block_side = read_downsampling(in);
+  options.search.heading_bins =
+      in.integer("angle_quantization_bins", 72, {1, 3600}, "", "How many headings the search tells apart.");
+  return std::make_unique<PosePlanner>(std::move(options));
+}
+
+/// The file's primitives if it is on this disk, and otherwise arcs that suit the robot.
+MotionModel read_lattice(const Section& in, const Robot& robot) {
+  const std::string file = in.text("lattice_filepath", "", "Nav2's JSON file of motion primitives.");
+  MotionModel own{.radius_m = drivable_radius(in, robot, robot.is_car() ? 0 : 0.5),
+                  .spins = !robot.is_car(),
+                  .sidesteps = robot.drive == Drive::kOmni};
+  if (file.empty()) return own;
+  std::error_code unreadable;
+  std::filesystem::path path = file;
+  if (!std::filesystem::exists(path, unreadable)) {
+    path = std::filesystem::path(in.where("lattice_filepath").file).parent_path() / path.relative_path();
+  }
+  if (!std::filesystem::exists(path, unreadable)) {
+    in.report(Severity::kNote, "lattice_filepath",
+              "'" + file + "' is not on this disk, so Wend makes its own primitives");
+    return own;
+  }
+  const Result<std::string> text = read_text(path, kMaxLatticeBytes);
+  Result<MotionModel> model = text ? parse_lattice(*text, path.string()) : tl::unexpected(text.error());
+  if (!model) {
+    in.report(model.error());
+    return own;
+  }
+  if (robot.is_car() && (model->spins || model->radius_m < 0.999 * robot.min_turning_radius())) {
+    in.report(Severity::kWarning, "lattice_filepath",
+              "'" + file + "' turns tighter than this car can, so Wend makes its own primitives");
+    return own;
+  }
+  return std::move(*model);
+}
+
+std::unique_ptr<Planner> make_smac_lattice(const Section& in, const Context& context) {
+  MotionModel model = read_lattice(in, context.robot);
+  if (in.flag("allow_reverse_expansion", false, "Whether a path may reverse.")) allow_reversing(model);
+  // Nav2 charges this in cells for each step between its 16 headings.
+  model.penalties.rotation_m_per_rad =
+      0.05 / (kPi / 8) * in.number("rotation_penalty", 5.0, kPenalty, "", "What turning on the spot costs.");
+  return std::make_unique<PosePlanner>(read_pose_options(in, std::move(model), {.non_straight = 1.05, .change = 0.05}));
+}
+
 }  // namespace
 
 PlannerRegistry standard_planners() {
@@ -75,6 +177,8 @@ PlannerRegistry standard_planners() {
   planners.add("nav2_navfn_planner::NavfnPlanner", make_navfn);
   planners.add("nav2_smac_planner::SmacPlanner2D", make_smac_2d);
   planners.add("nav2_theta_star_planner::ThetaStarPlanner", make_theta_star);
+  planners.add("nav2_smac_planner::SmacPlannerHybrid", make_smac_hybrid);
+  planners.add("nav2_smac_planner::SmacPlannerLattice", make_smac_lattice);
   return planners;
 }
 

@@ -1,0 +1,113 @@
+#include "wend/planning/body.hpp"
+
+#include <algorithm>
+
+namespace wend::planning {
+namespace {
+
+// In cells. With checks this far apart, this margin keeps the outline out of a cell's corners between them too.
+constexpr double kLeastStride = 0.6;
+constexpr double kMargin = 0.77;
+constexpr double kHalfDiagonal = 0.7072;
+
+constexpr double kLongestStrideM = 0.25;
+constexpr double kTouchingPrice = 1.5;  // Added at no gap at all.
+constexpr double kOverlapPrice = 10;
+
+}  // namespace
+
+Body::Body(const costmap::Costmap& costmap, const Prices& prices, double comfort_m)
+    : costmap_(costmap), prices_(prices) {
+  const Footprint& footprint = costmap.footprint;
+  const double cell_m = costmap.frame().resolution_m;
+  Vec2 low = footprint.is_circle() ? Vec2{} : footprint.corners().front();
+  Vec2 high = low;
+  for (const Vec2 corner : footprint.corners()) {
+    low = {std::min(low.x, corner.x), std::min(low.y, corner.y)};
+    high = {std::max(high.x, corner.x), std::max(high.y, corner.y)};
+  }
+  const Vec2 size = high - low;
+  const int count = static_cast<int>(std::min(1.5 * size.x / std::max(size.y, cell_m), 7.0)) + 1;
+  for (int i = 0; i < count; ++i) discs_.push_back({low.x + size.x * (i + 0.5) / count, low.y + size.y / 2});
+  disc_radius_m_ = norm({size.x / count, size.y}) / 2 + footprint.radius() + kHalfDiagonal * cell_m;
+
+  const double padding_m = footprint.is_circle() ? 0 : footprint.radius();
+  margin_m_ = std::max(kMargin * cell_m - padding_m, 0.57 * cell_m);
+  comfort_m_ = std::max(std::min(comfort_m, costmap.clearance_limit_m - disc_radius_m_), margin_m_ + cell_m / 2);
+}
+
+void Body::admit(const Pose& goal) { margin_m_ = std::min(margin_m_, gap(goal) - 1e-6); }
+
+void Body::excuse(const Pose& start) {
+  excused_at_ = start.position();
+  const double gap_m = gap(start);
+  excused_gap_m_ = gap_m < 0 ? gap_m - costmap_.cell_radius() : 0;
+}
+
+double Body::gap(const Pose& pose, Vec2 heading) const {
+  float clearance_m = kBlocked;
+  for (const Vec2 disc : discs_) {
+    clearance_m = std::min(clearance_m, costmap_.clearance.at(pose.position() + rotate(disc, heading), 0));
+  }
+  const double at_least_m = clearance_m - disc_radius_m_;
+  return at_least_m >= comfort_m_ - 1e-6 ? at_least_m : costmap_.gap(pose, comfort_m_);
+}
+
+double Body::price(const Pose& pose, double gap_m) const {
+  const auto cell = costmap_.frame().cell_at(pose.position());
+  if (!cell) return kBlocked;
+  const costmap::Cost cost = costmap_.costs[*cell];
+  // The gap says whether the body touches; the cost under its origin says so only to within a cell.
+  const double ground = prices_[cost == costmap::kUnknown ? cost : std::min(cost, costmap::kHighestPassable)];
+  if (gap_m < 0) return ground + kOverlapPrice;
+  const double lacking = std::max(1 - gap_m / comfort_m_, 0.0);
+  return ground + kTouchingPrice * lacking * lacking;
+}
+
+bool Body::fits(const Pose& pose) const {
+  const double gap_m = gap(pose);
+  return gap_m >= costmap_.cell_radius() && price(pose, gap_m) < kBlocked;
+}
+
+double Body::reach(const Move& move) const {
+  double squared = move.forward_m * move.forward_m + move.left_m * move.left_m;
+  for (const Vec2 corner : costmap_.footprint.corners()) {
+    const Vec2 travel{move.forward_m - move.turn_rad * corner.y, move.left_m + move.turn_rad * corner.x};
+    squared = std::max(squared, dot(travel, travel));
+  }
+  return std::sqrt(squared);
+}
+
+bool Body::allows(const Pose& pose, double gap_m, double gap_before_m) const {
+  if (gap_m >= std::min(margin_m_, gap_before_m - 1e-9)) return true;
+  // Among many lethal cells the gap wavers as the outline passes over them.
+  return gap_before_m < 0 && gap_m >= excused_gap_m_ &&
+         distance(pose.position(), excused_at_) < 2 * costmap_.footprint.circumscribed_radius() + 0.5;
+}
+
+Body::Sweep Body::sweep(const Pose& from, double gap_m, const Move& move) const {
+  const double per_metre = 1 / std::max(reach(move), 1e-9);
+  const double least_stride_m = kLeastStride * costmap_.frame().resolution_m;
+  const Vec2 first_heading = unit_vector(from.yaw);
+  const bool straight = std::abs(move.turn_rad) < 1e-9;
+  const Vec2 travel = rotate({move.forward_m, move.left_m}, first_heading);
+  Sweep sweep{.end = from, .gap_m = gap_m};
+  double price_sum = 0;
+  while (sweep.fraction < 1) {
+    const double stride_m = std::max(std::min(sweep.gap_m - margin_m_, kLongestStrideM), least_stride_m);
+    const double fraction = std::min(sweep.fraction + stride_m * per_metre, 1.0);
+    const Vec2 turned = straight ? Vec2{1, 0} : unit_vector(move.turn_rad * fraction);
+    const Vec2 at = from.position() +
+                    (straight ? travel * fraction : rotate(travel, {turned.y, 1 - turned.x}) * (1 / move.turn_rad));
+    const Pose pose{at.x, at.y, from.yaw + move.turn_rad * fraction};
+    const double gap_here_m = gap(pose, rotate(first_heading, turned));
+    const double price_here = price(pose, gap_here_m);
+    if (price_here == kBlocked || !allows(pose, gap_here_m, sweep.gap_m)) break;
+    price_sum += price_here * (fraction - sweep.fraction);
+    sweep = {fraction, price_sum / fraction, pose, gap_here_m};
+  }
+  sweep.end.yaw = wrap_angle(sweep.end.yaw);
+  return sweep;
+}
+
+}  // namespace wend::planning

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <vector>
+
+#include "wend/planning/curves.hpp"
+#include "wend/planning/terrain.hpp"
+
+namespace wend::planning {
+
+/// A costmap as the robot's true outline meets it, standing or moving.
+class Body {
+ public:
+  /// How much of a move is free.
+  struct Sweep {
+    double fraction = 0;
+    double mean_price = 1;
+    Pose end;
+    double gap_m = 0;  // At `end`.
+  };
+
+  /// Passing within `comfort_m` of an obstacle costs extra.
+  Body(const costmap::Costmap& costmap, const Prices& prices, double comfort_m);
+
+  /// The least gap to a lethal cell's centre that clears the cell's corners too, all through a sweep.
+  [[nodiscard]] double margin_m() const { return margin_m_; }
+  /// Lowers the margin for a goal that is free, but only just.
+  void admit(const Pose& goal);
+  /// Lets the body edge away from a start where it already overlaps an obstacle.
+  void excuse(const Pose& start);
+
+  /// As Costmap::gap near an obstacle. Beyond the comfortable distance it may say too little.
+  [[nodiscard]] double gap(const Pose& pose) const { return gap(pose, unit_vector(pose.yaw)); }
+  /// What a metre driven at this pose costs, or kBlocked.
+  [[nodiscard]] double price(const Pose& pose, double gap_m) const;
+  [[nodiscard]] bool fits(const Pose& pose) const;
+
+  /// Goes as far as keeps the margin, or the gap that it starts with if that is less.
+  [[nodiscard]] Sweep sweep(const Pose& from, double gap_m, const Move& move) const;
+
+ private:
+  [[nodiscard]] double gap(const Pose& pose, Vec2 heading) const;
+  /// The farthest that any point of the outline travels.
+  [[nodiscard]] double reach(const Move& move) const;
+  [[nodiscard]] bool allows(const Pose& pose, double gap_m, double gap_before_m) const;
+
+  const costmap::Costmap& costmap_;
+  const Prices& prices_;
+  double margin_m_;
+  double comfort_m_;
+  std::vector<Vec2> discs_;  // Centres of equal discs that cover the body.
+  double disc_radius_m_ = 0;
+  Vec2 excused_at_;
+  double excused_gap_m_ = 0;
+};
+
+}  // namespace wend::planning

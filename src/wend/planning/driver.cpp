@@ -1,0 +1,111 @@
+#include "wend/planning/driver.hpp"
+
+#include <algorithm>
+
+namespace wend::planning {
+namespace {
+
+constexpr std::size_t kCurvesTried = 3;
+
+/// Cuts long moves, so that a short cut can begin or end part of the way along one.
+Moves chopped(const Moves& moves, double longest_m) {
+  Moves result;
+  for (const Move& move : moves) {
+    const auto pieces = static_cast<std::size_t>(move.length() / longest_m) + 1;
+    result.insert(result.end(), pieces, move * (1.0 / static_cast<double>(pieces)));
+  }
+  return result;
+}
+
+/// One pass: from each place, the short cut that saves most, among ends ever farther on.
+Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, double widen, std::size_t first_stride) {
+  std::vector<Stop> stops{start};
+  for (const Move& move : moves) {
+    Stop stop = stops.back();
+    const Pose end = after(stop.pose, move);
+    // A move that grazes the margin can fail when it is checked at other places; it was checked in the search.
+    if (driver.drive(stop, move) < 1) stop = {end, driver.body().gap(end), stop.cost + 3 * move.length(), move};
+    stops.push_back(stop);
+  }
+  Moves result;
+  Stop here = start;
+  for (std::size_t from = 0; from < moves.size();) {
+    std::optional<Driver::Join> best;
+    std::size_t best_to = from + 1;
+    double best_saving = 1e-3;
+    int misses = 0;
+    for (std::size_t stride = first_stride, to = from; to < moves.size() && misses < 2; stride *= 2) {
+      to = std::min(from + stride, moves.size());
+      const Move next = to < moves.size() ? moves[to] : Move{};
+      const double as_is = here.cost + stops[to].cost - stops[from].cost + driver.model().toll(stops[to].last, next);
+      const auto join = driver.join(here, stops[to].pose, as_is - best_saving, widen, next);
+      misses = join ? 0 : misses + 1;
+      if (!join) continue;
+      best_saving = as_is - join->end.cost - driver.model().toll(join->end.last, next);
+      best = join;
+      best_to = to;
+    }
+    if (!best) best_to = std::min(from + (first_stride + 1) / 2, moves.size());
+    const auto taken = best ? best->curve.moves() : std::span(moves).subspan(from, best_to - from);
+    result.insert(result.end(), taken.begin(), taken.end());
+    from = best_to;
+    here = stops[from];
+    if (!result.empty()) here.last = result.back();
+  }
+  return result;
+}
+
+}  // namespace
+
+double Driver::drive(Stop& stop, const Move& move) const {
+  const Body::Sweep sweep = body_.sweep(stop.pose, stop.gap_m, move);
+  const Move made = move * sweep.fraction;
+  const double cost = model_.effort(stop.last * time_, made * time_) * sweep.mean_price + model_.toll(stop.last, made);
+  stop = {sweep.end, sweep.gap_m, stop.cost + cost, made};
+  return sweep.fraction;
+}
+
+std::optional<Stop> Driver::drive(Stop stop, std::span<const Move> moves, double limit) const {
+  for (const Move& move : moves) {
+    if (drive(stop, move) < 1 || stop.cost >= limit) return std::nullopt;
+  }
+  return stop;
+}
+
+std::optional<Driver::Join> Driver::join(const Stop& from, const Pose& to, double limit, double widen,
+                                         const Move& next) {
+  curves_.clear();
+  model_.add_joins(backwards() ? to : from.pose, backwards() ? from.pose : to, widen, curves_);
+  ranking_.clear();
+  for (std::size_t i = 0; i < curves_.size(); ++i) {
+    const auto moves = curves_[i].moves();
+    if (from.cost + curves_[i].length_m >= limit) continue;
+    double cost = from.cost + model_.cost(backwards() ? next * -1 : from.last, moves);
+    if (!moves.empty()) cost += model_.toll(moves.back(), backwards() ? from.last * -1 : next);
+    if (cost < limit) ranking_.emplace_back(cost, i);
+  }
+  const auto tried = ranking_.begin() + static_cast<std::ptrdiff_t>(std::min(kCurvesTried, ranking_.size()));
+  std::partial_sort(ranking_.begin(), tried, ranking_.end());
+
+  std::optional<Join> best;
+  for (auto rank = ranking_.begin(); rank != tried && rank->first < limit; ++rank) {
+    Curve& curve = curves_[rank->second];
+    if (backwards()) std::ranges::copy(undone(curve.moves()), curve.pieces.begin());
+    const double toll = curve.count == 0 ? 0 : model_.toll(curve.moves().back(), next);
+    const auto end = drive(from, curve.moves(), limit - toll);
+    if (!end) continue;
+    best = {curve, *end};
+    limit = end->cost + toll;
+  }
+  return best;
+}
+
+Moves shortened(Driver& driver, const Stop& start, Moves moves) {
+  const double piece_m = std::max(0.3, driver.model().radius_m / 6);
+  moves = with_short_cuts(driver, start, moves, 1, 4);
+  moves = with_short_cuts(driver, start, chopped(moves, piece_m), 1, 6);
+  // Wider arcs are easier to follow, and are taken where the penalty for steering pays for them.
+  return with_short_cuts(driver, start, chopped(moves, piece_m), 2.5, 5);
+}
+
+}  // namespace wend::planning

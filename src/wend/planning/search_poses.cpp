@@ -1,0 +1,177 @@
+#include <algorithm>
+#include <deque>
+
+#include "wend/base/try.hpp"
+#include "wend/planning/ends.hpp"
+#include "wend/planning/pose_planner.hpp"
+
+namespace wend::planning {
+namespace {
+
+using Answer = PoseSearch::Answer;
+
+constexpr std::int64_t kTurnLength = 100;       // Expansions that one search makes before the next has its turn.
+constexpr std::int64_t kBeforeRefining = 4000;  // Expansions before finer searches join in.
+
+std::vector<double> goal_headings(const PosePlanner::Options& options, const Pose& start, const Goal& goal) {
+  using GoalHeading = PosePlanner::GoalHeading;
+  const double yaw = wrap_angle(goal.pose.yaw);
+  if (!goal.any_heading && options.goal_heading == GoalHeading::kAsGiven) return {yaw};
+  if (!goal.any_heading && options.goal_heading == GoalHeading::kEitherWay) return {yaw, wrap_angle(yaw + kPi)};
+  std::vector<double> headings{wrap_angle(start.yaw)};
+  const double onward = angle_of(goal.pose.position() - start.position());
+  for (int i = 0; i < 16; ++i) headings.push_back(wrap_angle(onward + i * kPi / 8));
+  return headings;
+}
+
+/// The poses that fit at the place nearest to `around` that has any, within the tolerance of `wanted`.
+std::vector<Pose> poses_that_fit(const Body& body, Vec2 around, Vec2 wanted, double tolerance_m, double cell_m,
+                                 std::span<const double> headings) {
+  std::vector<Pose> poses;
+  const double ring_m = std::max(cell_m / 2, std::min(tolerance_m, 10.0) / 40);
+  for (int ring = 0; ring <= 40 && poses.empty(); ++ring) {
+    const int count = std::max(1, 6 * ring);
+    for (int i = 0; i < count && poses.empty(); ++i) {
+      const Vec2 at = around + unit_vector(2 * kPi * i / count) * (ring * ring_m);
+      if (distance(at, wanted) > tolerance_m) continue;
+      for (const double yaw : headings) {
+        const Pose pose{at.x, at.y, yaw};
+        if (body.fits(pose) && (at == wanted || body.gap(pose) > body.margin_m() + cell_m / 2)) poses.push_back(pose);
+      }
+    }
+  }
+  return poses;
+}
+
+/// One request, from the ends to the moves.
+class Request {
+ public:
+  Request(const PosePlanner::Options& options, const costmap::Costmap& costmap, const Pose& start, const Goal& goal)
+      : options_(options),
+        costmap_(costmap),
+        start_{start.x, start.y, wrap_angle(start.yaw)},
+        goal_(goal),
+        body_(costmap, options.prices, options.comfort_m),
+        terrain_(costmap, options.prices, 0),
+        block_side_(std::max(block_side_for(costmap), options.least_block_side)) {
+    body_.excuse(start);
+  }
+
+  Outcome<Path> answer(const Move& gear) {
+    WEND_CHECK(choose_ends());
+    Driver driver(options_.model, body_);
+    const Stop start = driver.stop_at(start_, gear);
+    WEND_TRY(Answer found, search(start));
+    if (options_.smooth) found.moves = shortened(driver, start, std::move(found.moves));
+    Path path = trace(start_, found.moves, std::min(costmap_.frame().resolution_m, 0.1));
+    if (path.size() == 1) path.push_back(start_);
+    path.back() = found.end;
+    if (found.end.position() == goal_.pose.position() && found.end.yaw == wrap_angle(goal_.pose.yaw)) {
+      path.back() = goal_.pose;
+    }
+    return path;
+  }
+
+ private:
+  [[nodiscard]] Vec2 in_cells(const Pose& pose) const { return costmap_.frame().to_cells(pose.position()); }
+
+  /// Finds the poses to end on, and a cost-to-go that links them with the start.
+  Outcome<void> choose_ends() {
+    const std::optional<Vec2> from = way_out(terrain_, in_cells(start_));
+    if (!from) return start_occupied(start_);
+    from_ = *from;
+    const Vec2 wanted = goal_.pose.position();
+    if (!aim_near(wanted)) return goal_occupied(costmap_, goal_);
+    if (linked()) return {};
+    if (nearest_reachable(terrain_, from_, to_) != to_) {
+      const Vec2 nearest = terrain_.to_world(nearest_reachable(terrain_, from_, in_cells(goal_.pose)));
+      if (!aim_near(nearest)) return no_path(start_, goal_);
+      if (linked()) return {};
+      if (nearest_reachable(terrain_, from_, to_) != to_) return no_path(start_, goal_);
+    }
+    block_side_ = 1;
+    if (!linked()) return no_path(start_, goal_);
+    return {};
+  }
+
+  bool aim_near(Vec2 place) {
+    ends_ = poses_that_fit(body_, place, goal_.pose.position(), options_.tolerance_m, costmap_.frame().resolution_m,
+                           goal_headings(options_, start_, goal_));
+    if (ends_.empty()) return false;
+    for (const Pose& end : ends_) body_.admit(end);
+    to_ = way_out(terrain_, in_cells(ends_.front())).value_or(in_cells(ends_.front()));
+    return true;
+  }
+
+  bool linked() {
+    to_goal_.emplace(terrain_, to_, CostToGo::Options{.block_side = block_side_, .focus = from_});
+    return !to_goal_->route_from(from_).empty();
+  }
+
+  /// A tight place is easy to search out of and hard to search into, so a search from the goal takes turns with the one
+  /// from the start, once that has had a fair try.
+  Outcome<Answer> search(const Stop& start) {
+    const Driver forwards(options_.model, body_);
+    const Driver backwards(options_.model, body_, true);
+    std::vector<Stop> ends;
+    ends.reserve(ends_.size());
+    for (const Pose& end : ends_) ends.push_back(forwards.stop_at(end));
+
+    std::deque<PoseSearch> searches;
+    const auto add_search = [&] {
+      const int refinement = static_cast<int>(searches.size()) / 2 + 1;
+      if (searches.size() % 2 == 0) {
+        searches.emplace_back(forwards, terrain_, *to_goal_, std::span(&start, 1), ends, options_.search, refinement);
+        return;
+      }
+      if (!to_start_) to_start_.emplace(terrain_, from_, CostToGo::Options{.block_side = block_side_, .focus = to_});
+      searches.emplace_back(backwards, terrain_, *to_start_, ends, std::vector{start}, options_.search, refinement);
+    };
+    add_search();
+    const double steps = to_goal_->estimate(from_) * costmap_.frame().resolution_m / searches[0].step_m();
+    const auto fair_try = static_cast<std::int64_t>(std::min(100 + 4 * steps, 1e6));
+    const std::array<std::int64_t, 4> joins_at{0, fair_try, 2 * fair_try + kBeforeRefining,
+                                               2 * fair_try + kBeforeRefining};
+
+    std::int64_t work = 0;
+    while (work < options_.expansion_limit) {
+      for (PoseSearch& search : searches) {
+        work += search.run(std::min(kTurnLength / 4, options_.expansion_limit - work));
+        if (search.answer().cost == kBlocked) continue;
+        search.run(kTurnLength / 2 + work / 8);  // The first curve that fits is seldom the best.
+        return search.answer();
+      }
+      const bool stuck = searches.back().exhausted();
+      if (searches.size() < joins_at.size()) {
+        if (stuck || work >= joins_at[searches.size()]) add_search();
+      } else if (searches[2].exhausted() || (stuck && start.gap_m >= body_.margin_m())) {
+        break;  // One end is shut in.
+      }
+    }
+    Answer miss = searches.front().nearest_miss();
+    if (miss.cost < kBlocked && distance(miss.end, goal_.pose) <= options_.tolerance_m) return miss;
+    return work < options_.expansion_limit ? no_path(start_, goal_) : search_too_long(goal_);
+  }
+
+  const PosePlanner::Options& options_;
+  const costmap::Costmap& costmap_;
+  Pose start_;
+  Goal goal_;
+  Body body_;
+  Terrain terrain_;
+  int block_side_;
+  std::vector<Pose> ends_;
+  Vec2 from_;  // The two ends as passable points, in cells.
+  Vec2 to_;
+  std::optional<CostToGo> to_goal_;
+  std::optional<CostToGo> to_start_;
+};
+
+}  // namespace
+
+Outcome<Path> search_poses(const PosePlanner::Options& options, const costmap::Costmap& costmap, const Pose& start,
+                           const Move& gear, const Goal& goal) {
+  return Request(options, costmap, start, goal).answer(gear);
+}
+
+}  // namespace wend::planning
