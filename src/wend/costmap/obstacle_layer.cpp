@@ -1,0 +1,193 @@
+#include "wend/costmap/obstacle_layer.hpp"
+
+#include <algorithm>
+
+#include <cstring>
+#include <utility>
+
+namespace wend::costmap {
+namespace {
+
+// A cell's byte. A mark's low six bits place the hit among 8 x 8 parts of the cell.
+constexpr std::uint8_t kUnseen = 0;
+constexpr std::uint8_t kSeenFree = 1;
+constexpr std::uint8_t kMarked = 0x80;
+constexpr int kParts = 8;
+
+std::uint8_t mark_for(Vec2 in_cells) {
+  const auto part = [](double at) { return static_cast<int>(at * kParts) % kParts; };
+  return kMarked + part(in_cells.y) * kParts + part(in_cells.x);
+}
+
+Vec2 marked_point(const grid::Frame& frame, grid::Cell cell, std::uint8_t mark) {
+  const int column = mark % kParts;
+  const int row = mark / kParts % kParts;
+  return frame.origin + Vec2{cell.x + (column + 0.5) / kParts, cell.y + (row + 0.5) / kParts} * frame.resolution_m;
+}
+
+/// The first marked cell of a row from `x` on, or `end`. It looks at eight at a time, since most have no mark.
+int next_mark(const std::uint8_t* row, int x, int end) {
+  for (std::uint64_t eight = 0; x + 8 <= end; x += 8) {
+    std::memcpy(&eight, row + x, sizeof eight);
+    if ((eight & 0x8080'8080'8080'8080) != 0) break;
+  }
+  while (x < end && row[x] < kMarked) ++x;
+  return x;
+}
+
+bool is_near_occupied(const grid::OccupancyMap& map, Vec2 in_cells, double reach_cells) {
+  const grid::Box near =
+      grid::Box::whole(map.frame) &
+      grid::Box{static_cast<int>(in_cells.x - reach_cells), static_cast<int>(in_cells.y - reach_cells),
+                static_cast<int>(in_cells.x + reach_cells) + 1, static_cast<int>(in_cells.y + reach_cells) + 1};
+  for (int y = near.y0; y < near.y1; ++y) {
+    for (int x = near.x0; x < near.x1; ++x) {
+      if (map[{x, y}] == grid::kOccupied) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+ObstacleLayer::ObstacleLayer(const params::Section& in, const SourceRules& rules)
+    : rules_(rules),
+      combination_(static_cast<Combination>(in.integer(
+          "combination_method", 1, {0, 2}, "",
+          "0 lets what is seen replace the map, 1 keeps the higher cost, and 2 also keeps what is unknown."))),
+      clears_footprint_(in.flag("footprint_clearing_enabled", true, "Remove what is marked under the robot.")),
+      map_tolerance_m_(
+          in.extension().number("map_tolerance", 0.04, {0, 0.5}, "m",
+                                "A hit this near a wall of the map is that wall, and does not thicken it.")),
+      sight_(rules, in.extension().number("range_tolerance", 0.03, {0.001, 0.4}, "m",
+                                          "About three times the lidar's range noise.")) {}
+
+template <class Test>
+void ObstacleLayer::unmark(const grid::Box& box, Region& changed, Test&& is_gone) {
+  for (int y = box.y0; y < box.y1; ++y) {
+    std::uint8_t* const row = &cells_[{0, y}];
+    for (int x = next_mark(row, box.x0, box.x1); x < box.x1; x = next_mark(row, x + 1, box.x1)) {
+      if (!is_gone(marked_point(cells_.frame, {x, y}, row[x]))) continue;
+      row[x] = kSeenFree;
+      changed.add(grid::Box::of({x, y}));
+    }
+  }
+}
+
+void ObstacleLayer::observe(const LaserScan& scan, const Pose& robot, Region& changed) {
+  sight_.look(scan, robot);
+  has_sight_ = true;
+  sight_is_new_ = true;
+  if (!rules_.clears) return;
+  const double reach_m = std::min<double>(rules_.max_clearing_m, scan.max_range_m);
+  unmark(grid::Box::around(cells_.frame, sight_.origin(), reach_m), changed,
+         [&](Vec2 point) { return sight_.sees_through(point); });
+}
+
+void ObstacleLayer::update(const Situation& now, Region& changed) {
+  if (now.frame != cells_.frame) move_to(now.frame);
+  if (std::exchange(sight_is_new_, false)) {
+    const bool free_space_shows =
+        combination_ == Combination::kOverwrite || (combination_ == Combination::kHighest && now.tracks_unknown);
+    if (rules_.clears && free_space_shows) reveal_free_space(changed);
+    if (rules_.marks) mark_hits(now, changed);
+  }
+  if (!clears_footprint_) return;
+  const Transform body(now.robot);
+  const grid::Box under = grid::Box::around(now.frame, now.robot.position(), now.body.circumscribed_radius());
+  unmark(under, changed, [&](Vec2 point) { return now.body.gap_to(body.to_local(point)) < 0; });
+  if (!now.tracks_unknown) return;
+  grid::for_each_cell(under, [&](grid::Cell cell) {
+    if (cells_[cell] != kUnseen || now.body.gap_to(body.to_local(now.frame.centre_of(cell))) >= 0) return;
+    cells_[cell] = kSeenFree;
+    changed.add(grid::Box::of(cell));
+  });
+}
+
+void ObstacleLayer::move_to(const grid::Frame& frame) {
+  std::swap(cells_, spare_);
+  cells_.frame = frame;
+  cells_.cells.assign(frame.size(), kUnseen);
+  sight_is_new_ = has_sight_;
+
+  const Vec2 shift = frame.to_cells(spare_.frame.origin);
+  const Vec2 whole{std::round(shift.x), std::round(shift.y)};
+  const bool lined_up = frame.resolution_m == spare_.frame.resolution_m && distance(shift, whole) < 1e-3;
+  if (!lined_up || norm(shift) > 1e6) return;
+  const int dx = static_cast<int>(whole.x);
+  const int dy = static_cast<int>(whole.y);
+  const grid::Box kept = grid::Box::whole(frame) & grid::Box{dx, dy, dx + spare_.frame.width, dy + spare_.frame.height};
+  for (int y = kept.y0; y < kept.y1; ++y)
+    std::copy_n(&spare_[{kept.x0 - dx, y - dy}], kept.width(), &cells_[{kept.x0, y}]);
+}
+
+void ObstacleLayer::reveal_free_space(Region& changed) {
+  const grid::Frame frame = cells_.frame;
+  if (!frame.cell_at(sight_.origin())) return;
+  const Vec2 origin = frame.to_cells(sight_.origin());
+  const double nearest = rules_.min_clearing_m / frame.resolution_m;
+  std::uint8_t* const cells = cells_.cells.data();
+  bool revealed = false;
+  ray_lengths_.clear();
+  sight_.for_each_ray([&](Vec2 direction, double empty_m) {
+    const auto to_edge = [](double from, double along, int size) {
+      return (along > 0 ? size - from : from) / std::max(std::abs(along), 1e-9) - 1e-3;
+    };
+    const double length = std::min({empty_m / frame.resolution_m, to_edge(origin.x, direction.x, frame.width),
+                                    to_edge(origin.y, direction.y, frame.height)});
+    // Near the lidar, beams share cells. Each starts where it is half a cell from an earlier one, or that one ended.
+    const std::size_t beam = ray_lengths_.size();
+    const std::size_t earlier = beam & (beam - 1);
+    const double apart = static_cast<double>(beam - earlier) * std::abs(sight_.angle_step());
+    const double start = beam == 0 ? nearest : std::max(nearest, std::min(ray_lengths_[earlier], 0.5 / apart));
+    ray_lengths_.push_back(length);
+    if (!(start < length)) return;
+
+    const double stride = 1 / std::max(std::abs(direction.x), std::abs(direction.y));
+    const Vec2 step = direction * stride;
+    Vec2 at = origin + direction * start;
+    for (int left = static_cast<int>((length - start) / stride); left >= 0; --left, at = at + step) {
+      std::uint8_t& cell = cells[frame.index({static_cast<int>(at.x), static_cast<int>(at.y)})];
+      revealed |= cell == kUnseen;
+      cell = std::max(cell, kSeenFree);
+    }
+  });
+  if (revealed) changed.add(grid::Box::around(frame, sight_.origin(), rules_.max_clearing_m));
+}
+
+void ObstacleLayer::mark_hits(const Situation& now, Region& changed) {
+  const bool map_explains = now.lies_on_map && combination_ != Combination::kOverwrite;
+  const double tolerance_cells = map_tolerance_m_ / now.frame.resolution_m;
+  sight_.for_each_hit([&](Vec2 point) {
+    const auto cell = now.frame.cell_at(point);
+    if (!cell) return;
+    const Vec2 in_cells = now.frame.to_cells(point);
+    if (map_explains && is_near_occupied(*now.map, in_cells, tolerance_cells)) return;
+    if (cells_[*cell] < kMarked) changed.add(grid::Box::of(*cell));
+    cells_[*cell] = mark_for(in_cells);
+  });
+}
+
+void ObstacleLayer::paint(const Situation& /*now*/, Patch& patch) {
+  // Free space replaces the costs from this one up.
+  const int freed_from = combination_ == Combination::kOverwrite ? 0 : kUnknown;
+  const std::uint8_t frees = combination_ == Combination::kHighestOfKnown ? kMarked : kSeenFree;
+  const int width = patch.box.width();
+  for (int y = patch.box.y0; y < patch.box.y1; ++y) {
+    const std::uint8_t* const seen = &cells_[{patch.box.x0, y}];
+    Cost* const costs = patch.row(y);
+    for (int x = 0; x < width; ++x) {
+      const Cost unmarked = (seen[x] == frees) & (costs[x] >= static_cast<Cost>(freed_from)) ? kFree : costs[x];
+      costs[x] = seen[x] >= kMarked ? kLethal : unmarked;
+    }
+  }
+}
+
+void ObstacleLayer::forget(const grid::Box& box, Region& changed) {
+  const grid::Box inside = box & grid::Box::whole(cells_.frame);
+  for (int y = inside.y0; y < inside.y1; ++y) std::fill_n(&cells_[{inside.x0, y}], inside.width(), kUnseen);
+  changed.add(inside);
+  sight_is_new_ = has_sight_;  // What the lidar sees now is back at once, so the robot is never blind.
+}
+
+}  // namespace wend::costmap

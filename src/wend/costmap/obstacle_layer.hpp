@@ -1,0 +1,43 @@
+#pragma once
+
+#include "wend/costmap/layer.hpp"
+#include "wend/costmap/sight.hpp"
+
+namespace wend::costmap {
+
+/// What the lidar has seen. Each marked cell remembers where in it the beam landed, and stays marked until the lidar
+/// sees through that point, so clearing costs one look for each mark and not a walk along every beam.
+class ObstacleLayer final : public Layer {
+ public:
+  ObstacleLayer(const params::Section& in, const SourceRules& rules);
+
+  /// Every scan clears at once. The newest one marks at the next update.
+  void observe(const LaserScan& scan, const Pose& robot, Region& changed);
+  void update(const Situation& now, Region& changed) override;
+  void paint(const Situation& now, Patch& patch) override;
+  void forget(const grid::Box& box, Region& changed);
+
+  [[nodiscard]] const SourceRules& rules() const { return rules_; }
+
+ private:
+  enum class Combination { kOverwrite, kHighest, kHighestOfKnown };
+
+  void move_to(const grid::Frame& frame);
+  void reveal_free_space(Region& changed);
+  void mark_hits(const Situation& now, Region& changed);
+  template <class Test>
+  void unmark(const grid::Box& box, Region& changed, Test&& is_gone);
+
+  SourceRules rules_;
+  Combination combination_;
+  bool clears_footprint_;
+  double map_tolerance_m_;
+  Sight sight_;
+  bool has_sight_ = false;
+  bool sight_is_new_ = false;
+  grid::Grid<std::uint8_t> cells_;
+  grid::Grid<std::uint8_t> spare_;
+  std::vector<double> ray_lengths_;
+};
+
+}  // namespace wend::costmap

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "wend/geometry/scan.hpp"
+#include "wend/params/section.hpp"
+
+namespace wend::costmap {
+
+/// How an obstacle layer's sources say that the lidar is to be used.
+struct SourceRules {
+  bool is_lidar = false;
+  bool marks = false;
+  bool clears = false;
+  bool no_return_clears = false;
+  double min_marking_m = 0;
+  double max_marking_m = 0;
+  double min_clearing_m = 0;
+  double max_clearing_m = 0;
+  std::optional<double> timeout_s;
+};
+
+/// The layer's laser scans taken as one; failing those, its point clouds, for which the lidar may stand in.
+[[nodiscard]] std::optional<SourceRules> read_sources(const params::Section& layer);
+
+/// One scan, placed in the costmap's frame and with its range noise averaged down.
+class Sight {
+ public:
+  /// Ranges that differ by less than `tolerance_m` may be of one surface.
+  Sight(const SourceRules& rules, double tolerance_m) : rules_(rules), tolerance_m_(tolerance_m) {}
+
+  void look(const LaserScan& scan, const Pose& robot);
+
+  [[nodiscard]] Vec2 origin() const { return sensor_.position(); }
+  [[nodiscard]] double angle_step() const { return scan_.angle_step; }
+  /// Whether the beams on both sides of `point` went clearly past it. Going by the point that was hit, and not by its
+  /// cell, keeps a wall that beams graze, and clears what lies between two beams.
+  [[nodiscard]] bool sees_through(Vec2 point) const;
+
+  /// visit(point) for each hit within marking range.
+  template <class Visitor>
+  void for_each_hit(Visitor&& visit) const {
+    for_each_beam(scan_, robot_, [&](float range_m, Vec2 direction) {
+      const bool in_range = range_m >= rules_.min_marking_m && range_m < rules_.max_marking_m;
+      if (in_range && range_m < scan_.max_range_m) visit(origin() + direction * range_m);
+    });
+  }
+  /// visit(direction, metres that it found empty) for every beam.
+  template <class Visitor>
+  void for_each_ray(Visitor&& visit) const {
+    for_each_beam(scan_, robot_, [&](float range_m, Vec2 direction) {
+      visit(direction, std::clamp(range_m - tolerance_m_, 0.0, rules_.max_clearing_m));
+    });
+  }
+
+ private:
+  SourceRules rules_;
+  double tolerance_m_;
+  Pose robot_;
+  Pose sensor_;
+  Vec2 middle_beam_;
+  LaserScan scan_;  // A beam that tells nothing is negative, and one that clears without a hit is at the longest range.
+  std::vector<float> rough_;
+};
+
+}  // namespace wend::costmap
