@@ -27,6 +27,17 @@ class Incidence {
   std::vector<const Edge*> edges_;
 };
 
+/// Whether the beams on both sides of a point, in the lidar's frame, ended well beyond it.
+bool beams_pass(const LaserScan& scan, Vec2 point) {
+  constexpr double kWellBeyondM = 0.4;
+  const double middle = scan.first_angle + scan.angle_step * scan.ranges.size() / 2;
+  const double beam = scan.ranges.size() / 2.0 + wrap_angle(angle_of(point) - middle) / scan.angle_step;
+  if (!(beam >= 1 && beam + 2 < scan.ranges.size())) return false;
+  const auto first = scan.ranges.begin() + static_cast<std::ptrdiff_t>(beam) - 1;
+  return std::all_of(first, first + 4,
+                     [&](float range_m) { return scan.is_hit(range_m) && range_m > norm(point) + kWellBeyondM; });
+}
+
 }  // namespace
 
 Atlas::Atlas(PoseGraph saved) : graph(std::move(saved)) {
@@ -75,6 +86,18 @@ std::size_t Atlas::nearest(Stretch among, const Pose& to) const {
 void Atlas::draw(Stretch nodes, Submap& submap) const {
   submap.clear();
   for (std::size_t node = nodes.first; node <= nodes.last; ++node) submap.add(surfels_[node], pose(node));
+}
+
+bool Atlas::saw_through(Stretch nodes, Vec2 point) const {
+  constexpr double kTrustedWithinM = 8;
+  constexpr int kWitnesses = 2;
+  int witnesses = 0;
+  for (std::size_t node = nodes.first; node <= nodes.last && witnesses < kWitnesses; ++node) {
+    if (distance(pose(node).position(), point) > kTrustedWithinM) continue;
+    const LaserScan& scan = graph.nodes[node].scan;
+    if (beams_pass(scan, Transform(pose(node) * scan.mount).to_local(point))) ++witnesses;
+  }
+  return witnesses == kWitnesses;
 }
 
 std::vector<Drift> Atlas::drifts() const {

@@ -43,6 +43,8 @@ class Atlas {
   [[nodiscard]] std::size_t nearest(Stretch among, const Pose& to) const;
   /// Makes `submap` show these nodes, in the map's frame.
   void draw(Stretch nodes, Submap& submap) const;
+  /// Whether beams of these nodes went right through a point of the map, so that nothing can be there.
+  [[nodiscard]] bool saw_through(Stretch nodes, Vec2 point) const;
   /// For every node, by the surest chain of edges.
   [[nodiscard]] std::vector<Drift> drifts() const;
 

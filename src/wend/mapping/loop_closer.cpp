@@ -18,7 +18,8 @@ constexpr double kSureWithinM = 0.2;  // With less drift than this, scan matchin
 constexpr double kDriftSigmas = 4;
 constexpr int kRevisitsPerNode = 2;
 constexpr std::size_t kAgreeingSearches = 3;
-constexpr double kMaxAddedStrain = 40;  // True loops in the benchmark logs add less than 10.
+constexpr double kMaxContradicted = 0.15;  // Leaves room for people and doors.
+constexpr double kMaxAddedStrain = 40;     // True loops in the benchmark logs add less than 15.
 
 /// The newest node that is not part of the pass being driven.
 std::optional<std::size_t> last_earlier_node(const Atlas& atlas) {
@@ -32,6 +33,23 @@ bool agree(const Atlas& atlas, const Edge& earlier, const Edge& later) {
   const Pose gap =
       between(atlas.pose(earlier.from) * earlier.measured * since, atlas.pose(later.from) * later.measured);
   return norm(gap.position()) < 0.25 + 0.02 * norm(since.position()) && std::abs(gap.yaw) < 0.04;
+}
+
+/// Of the surfels that a pass either saw or saw through, the share that it saw through.
+double contradicted_share(const Atlas& atlas, Stretch pass, const Submap& seen, const Surfels& scan,
+                          const Pose& robot) {
+  const Vec2 heading = unit_vector(robot.yaw);
+  int confirmed = 0;
+  int contradicted = 0;
+  for (const Surfel& local : scan) {
+    const Surfel surfel = local.placed(robot.position(), heading);
+    if (seen.partner_of(surfel) != nullptr) {
+      ++confirmed;
+    } else if (atlas.saw_through(pass, surfel.at)) {
+      ++contradicted;
+    }
+  }
+  return contradicted / (confirmed + contradicted + 1.0);
 }
 
 }  // namespace
@@ -121,7 +139,7 @@ std::optional<Edge> LoopCloser::search_in(const Atlas& atlas, const Pass& pass) 
   const Window window{here, std::min(0.5 + kDriftSigmas * pass.drift.sigma_m, params_.loop_window_m / 2),
                       0.05 + kDriftSigmas * pass.drift.sigma_rad};
   const auto found = PoseSearch(submap_.surfels(), latest, window).unrivalled_best(params_.loop_min_score);
-  if (!found) return std::nullopt;
+  if (!found || contradicted_share(atlas, nodes, submap_, latest, found->pose) > kMaxContradicted) return std::nullopt;
   return match_to(atlas, atlas.nearest(nodes, found->pose), found->pose, Edge::Kind::kLoop);
 }
 

@@ -20,6 +20,20 @@ bool has_moved(const Pose& moved, double distance_m, double turn_rad) {
          std::abs(moved.yaw) >= std::max(turn_rad, kLeastNodeStep);
 }
 
+/// Where scans and wheels disagree on a step, either may be wrong, so that is where a loop should bend the graph.
+Match with_dispute(Match match, const Node& last, const Pose& robot_in_odom) {
+  constexpr double kOrdinaryDisputeM = 0.05;
+  const Pose by_wheels = last.robot_in_map * between(last.robot_in_odom, robot_in_odom);
+  const Vec2 dispute = between(match.pose, by_wheels).position();
+  if (norm(dispute) < kOrdinaryDisputeM) return match;
+  const Vec2 sigma = dispute * (std::min(norm(dispute) - kOrdinaryDisputeM, 2.0) / norm(dispute) / 2);
+  match.covariance[0] += sigma.x * sigma.x;
+  match.covariance[1] += sigma.x * sigma.y;
+  match.covariance[3] += sigma.x * sigma.y;
+  match.covariance[4] += sigma.y * sigma.y;
+  return match;
+}
+
 }  // namespace
 
 struct Mapper::State {
@@ -72,7 +86,8 @@ struct Mapper::State {
     }
     odom_in_map = match.pose * inverse(seen.robot_in_odom);
     if (!is_worth_a_node(seen, match)) return;
-    add_node_after(atlas.newest(), std::move(seen), match);
+    const Match step = with_dispute(match, atlas.graph.nodes.back(), seen.robot_in_odom);
+    add_node_after(atlas.newest(), std::move(seen), step);
     moving_nodes([&] { return params.match_scans && params.close_loops && closer.update(atlas); });
   }
 

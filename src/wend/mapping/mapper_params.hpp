@@ -25,12 +25,12 @@ struct MapperParams {
   double node_interval_s = in.number("minimum_time_interval", 0, kNonNegative, "s",
                                      "The least time between scans that are added to the map.");
   double node_distance_m =
-      in.number("minimum_travel_distance", 0.3, kNonNegative, "m", "Driving this far adds a scan to the map.");
+      in.number("minimum_travel_distance", 0.5, kNonNegative, "m", "Driving this far adds a scan to the map.");
   double node_turn_rad =
-      in.number("minimum_travel_heading", 0.3, kNonNegative, "rad", "Turning this far adds a scan to the map too.");
+      in.number("minimum_travel_heading", 0.5, kNonNegative, "rad", "Turning this far adds a scan to the map too.");
 
   bool match_scans = in.flag("use_scan_matching", true, "Off, the map is drawn from odometry alone.");
-  int submap_nodes = in.integer("scan_buffer_size", 30, {1, 1000}, "",
+  int submap_nodes = in.integer("scan_buffer_size", 20, {1, 1000}, "",
                                 "How many of the map's latest scans a new one is matched to, at least.");
   double slip_window_m = in.number("correlation_search_space_dimension", 0.8, {0, 10}, "m",
                                    "The width of the search for a scan that does not fit where odometry puts it.");

@@ -28,7 +28,7 @@ double pair_up(std::span<const Surfel> scan, const Submap& submap, const Pose& r
   const Vec2 heading = unit_vector(robot.yaw);
   double fitting = 0;
   for (const Surfel& local : scan) {
-    const Surfel seen{robot.position() + rotate(local.at, heading), rotate(local.normal, heading), local.flat};
+    const Surfel seen = local.placed(robot.position(), heading);
     const Surfel* known = submap.partner_of(seen);
     if (known == nullptr) continue;
     double gap_m = distance(seen.at, known->at);

@@ -53,9 +53,7 @@ void Submap::clear() {
 
 void Submap::add(std::span<const Surfel> scan, const Pose& robot) {
   const Vec2 heading = unit_vector(robot.yaw);
-  for (const Surfel& seen : scan) {
-    add({robot.position() + rotate(seen.at, heading), rotate(seen.normal, heading), seen.flat});
-  }
+  for (const Surfel& seen : scan) add(seen.placed(robot.position(), heading));
 }
 
 void Submap::add(const Surfel& seen) {

@@ -8,34 +8,42 @@ namespace wend::mapping {
 namespace {
 
 constexpr double kClearlyBetterFit = 0.05;
+constexpr double kFitPerMetreOfSlip = 0.5;
 constexpr double kSlippedFitShare = 0.85;  // Of the usual fit.
 constexpr double kChangedFitShare = 0.5;
 constexpr std::size_t kSurfelsInAScene = 50;
 
-/// Odometry is worth less the more it has `moved`, and the more that is a `surprise` after the step before.
-Guess odometry_guess(const Pose& before, const Pose& moved, const Pose& surprise) {
+Guess odometry_guess(const Pose& before, const Pose& moved, double doubt_m, double doubt_rad) {
   const double moved_m = norm(moved.position());
   const double turned_rad = std::abs(moved.yaw);
-  return {before * moved, std::min(0.01 + 0.1 * (moved_m + turned_rad) + norm(surprise.position()), 2.0),
-          std::min(0.02 + 0.1 * moved_m + 0.3 * turned_rad + std::abs(surprise.yaw), 2.0)};
+  return {before * moved, std::min(0.01 + 0.1 * (moved_m + turned_rad) + doubt_m, 2.0),
+          std::min(0.02 + 0.1 * moved_m + 0.3 * turned_rad + doubt_rad, 2.0)};
 }
 
 }  // namespace
 
 Match Tracker::track(const Surfels& scan, const Submap& recent, const Pose& before, const Pose& moved) {
-  const Pose surprise = between(last_step_, moved);
-  const Guess guess = odometry_guess(before, moved, surprise);
+  // Odometry that departs from the robot's last step is in doubt, but only as far as it has itself been jerky of late.
+  // Otherwise a door or a person that once drew the match along a corridor would be followed ever after.
+  jerk_m_ = std::max(0.8 * jerk_m_, distance(moved, last_moved_));
+  const double doubt_m = std::min({distance(moved, last_step_), jerk_m_, 2.0});
+  const double doubt_rad = std::abs(wrap_angle(moved.yaw - last_step_.yaw));
+  const Guess guess = odometry_guess(before, moved, doubt_m, doubt_rad);
+
   Match match = match_scan(scan, recent, guess, guess.pose);
   const auto try_from = [&](const Pose& start) {
     const Match other = match_scan(scan, recent, {start, 0.1, 0.1}, start);
-    if (other.fit > match.fit + kClearlyBetterFit) match = other;
+    // A scan always overlaps the map more when slid back along a corridor, so leaving odometry has a price.
+    const double unexplained_m = std::max(0.0, distance(other.pose, guess.pose) - doubt_m);
+    if (other.fit > match.fit + kClearlyBetterFit + kFitPerMetreOfSlip * unexplained_m) match = other;
   };
-  if (norm(surprise.position()) > 0.1 || std::abs(surprise.yaw) > 0.1) try_from(before * last_step_);
+  if (doubt_m > 0.1 || doubt_rad > 0.1) try_from(before * last_step_);
   if (match.fit < kSlippedFitShare * usual_fit_) {
-    const Window window{guess.pose, slip_reach_m_ + std::min(norm(surprise.position()), 2.0),
-                        slip_reach_rad_ + std::abs(surprise.yaw)};
+    const Window window{guess.pose, slip_reach_m_ + doubt_m, slip_reach_rad_ + doubt_rad};
     if (const auto found = PoseSearch(recent.surfels(), scan, window).best(0.3)) try_from(found->pose);
   }
+
+  last_moved_ = moved;
   scene_changed_ = scan.size() >= kSurfelsInAScene && match.fit < kChangedFitShare * usual_fit_;
   last_step_ = between(before, match.pose);
   usual_fit_ += 0.2 * (match.fit - usual_fit_);
@@ -43,7 +51,7 @@ Match Tracker::track(const Surfels& scan, const Submap& recent, const Pose& befo
 }
 
 void Tracker::restart() {
-  last_step_ = {};
+  last_step_ = last_moved_ = {};
   usual_fit_ = 0;
 }
 

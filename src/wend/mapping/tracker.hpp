@@ -21,7 +21,9 @@ class Tracker {
  private:
   double slip_reach_m_;
   double slip_reach_rad_;
-  Pose last_step_;
+  Pose last_step_;   // By the scans.
+  Pose last_moved_;  // By odometry.
+  double jerk_m_ = 0;
   double usual_fit_ = 0;
   bool scene_changed_ = false;
 };
