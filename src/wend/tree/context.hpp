@@ -11,6 +11,9 @@ namespace wend::tree {
 
 class Node;
 
+/// How many nodes may be ticked in one cycle before the tree is taken to loop without end.
+inline constexpr int kMaxTicksInCycle = 100'000;
+
 /// Told of every change of a node's status, just after it.
 using Observer = std::function<void(const Node& node, Status before)>;
 

@@ -63,6 +63,10 @@ class Node {
   [[nodiscard]] bool has_passed(double duration_s, double since_s) const {
     return now_s() - since_s >= duration_s - 1e-6;
   }
+  /// Counts the ticks of the whole tree, from 1.
+  [[nodiscard]] std::uint64_t cycle() const { return ports_.context().cycle; }
+  /// For slow work, so that a loop without end round it is caught as soon as one round a quick node.
+  void count_as_slow() { ports_.context().ticks_left -= kMaxTicksInCycle / 200; }
   /// The status with which the node came to this tick.
   [[nodiscard]] Status before() const { return before_; }
   [[nodiscard]] bool was_idle() const { return before_ == Status::kIdle; }

@@ -15,6 +15,7 @@ Registry::Registry() {
   add_sequences(*this);
   add_parallels(*this);
   add_branches(*this);
+  add_recoveries(*this);
   add_decorators(*this);
   add_loops(*this);
   add_timers(*this);

@@ -10,9 +10,6 @@
 
 namespace wend::tree {
 
-/// How many nodes may be ticked in one cycle before the tree is taken to loop without end.
-inline constexpr int kMaxTicksInCycle = 100'000;
-
 /// A behaviour tree, built and ready to tick:
 ///
 ///     Tree tree(load_document(path).value(), registry);

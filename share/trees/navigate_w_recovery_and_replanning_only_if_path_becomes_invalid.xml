@@ -1,0 +1,34 @@
+<!-- Keeps to one path until it is blocked or the goal changes. Recovers up to six times. -->
+<root BTCPP_format="4" main_tree_to_execute="Navigate">
+  <include path="parts/recover.xml"/>
+  <BehaviorTree ID="Navigate">
+    <RecoveryNode name="Navigate" number_of_retries="6">
+      <PipelineSequence name="Drive">
+        <PlannerSelector default_planner="GridBased" selected_planner="{planner}"/>
+        <ControllerSelector default_controller="FollowPath" selected_controller="{controller}"/>
+        <RateController hz="1">
+          <RecoveryNode name="Plan" number_of_retries="1">
+            <Fallback name="Keep the path or plan">
+              <ReactiveSequence>
+                <Inverter>
+                  <GlobalUpdatedGoal/>
+                </Inverter>
+                <IsPathValid path="{path}"/>
+              </ReactiveSequence>
+              <ComputePathToPose goal="{goal}" planner_id="{planner}" path="{path}" error_code_id="{plan_error}"/>
+            </Fallback>
+            <Sequence>
+              <WouldAPlannerRecoveryHelp error_code="{plan_error}"/>
+              <ClearEntireCostmap name="Clear the global costmap" service_name="global_costmap/clear_entirely_global_costmap"/>
+            </Sequence>
+          </RecoveryNode>
+        </RateController>
+        <RecoveryNode name="Follow" number_of_retries="1">
+          <FollowPath path="{path}" controller_id="{controller}"/>
+          <ClearEntireCostmap name="Clear the local costmap" service_name="local_costmap/clear_entirely_local_costmap"/>
+        </RecoveryNode>
+      </PipelineSequence>
+      <SubTree ID="Recover" _autoremap="true"/>
+    </RecoveryNode>
+  </BehaviorTree>
+</root>

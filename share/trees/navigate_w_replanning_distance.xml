@@ -1,0 +1,13 @@
+<!-- Plans again after every metre. It does not recover. -->
+<root BTCPP_format="4" main_tree_to_execute="Navigate">
+  <BehaviorTree ID="Navigate">
+    <PipelineSequence name="Drive">
+      <PlannerSelector default_planner="GridBased" selected_planner="{planner}"/>
+      <ControllerSelector default_controller="FollowPath" selected_controller="{controller}"/>
+      <DistanceController distance="1">
+        <ComputePathToPose goal="{goal}" planner_id="{planner}" path="{path}" error_code_id="{plan_error}"/>
+      </DistanceController>
+      <FollowPath path="{path}" controller_id="{controller}"/>
+    </PipelineSequence>
+  </BehaviorTree>
+</root>

@@ -1,0 +1,113 @@
+#include <algorithm>
+
+#include "wend/navigator/nodes/server_action.hpp"
+#include "wend/navigator/nodes/services.hpp"
+
+namespace wend::navigator {
+namespace {
+
+class ComputePath : public ServerAction {
+ public:
+  ComputePath(tree::Ports given, const Services& services, ErrorFamily family)
+      : ServerAction(std::move(given), services.stack, family),
+        planner_(services.plugin_port(ports(), "planner_id", "planner")) {}
+
+ protected:
+  void request(Goals goals, bool from_start_port) {
+    const Goal* start = from_start_port ? start_.find() : nullptr;
+    ticket_ = stack().planner.plan(start ? start->pose : stack().pose, std::move(goals), planner_());
+  }
+
+  Progress poll() override {
+    const Outcome<PlanPtr>* outcome = ticket_.outcome();
+    if (!outcome) return std::nullopt;
+    path_.set(outcome->value_or(nullptr));
+    return *outcome ? Outcome<void>{} : tl::unexpected(outcome->error());
+  }
+
+ private:
+  tree::Input<std::string> planner_;
+  tree::Input<Goal> start_ = ports().input("start", kPosePort, "", "Where to plan from, if not from the robot.");
+  tree::Output<PlanPtr> path_ =
+      ports().output<PlanPtr>("path", kPathPort.description, "The plan; empty after a failure.");
+  Ticket<PlanPtr> ticket_;
+};
+
+class ComputePathToPose final : public ComputePath {
+ public:
+  ComputePathToPose(tree::Ports ports, const ServicesPtr& services)
+      : ComputePath(std::move(ports), *services, ErrorFamily::kPlanToPose) {}
+
+ private:
+  void start() override {
+    Goals goals = via_.find() ? via_() : Goals{};
+    goals.push_back(goal_());
+    request(std::move(goals), uses_start_());
+  }
+
+  tree::Input<Goal> goal_ = ports().input("goal", kPosePort, "{goal}", "Where to plan to.");
+  tree::Input<Goals> via_ = ports().input("viapoints", kPosesPort, "", "Poses to pass on the way.");
+  tree::Input<bool> uses_start_ = ports().flag("use_start", true, "Whether to plan from `start` when it is given.");
+};
+
+class ComputePathThroughPoses final : public ComputePath {
+ public:
+  ComputePathThroughPoses(tree::Ports ports, const ServicesPtr& services)
+      : ComputePath(std::move(ports), *services, ErrorFamily::kPlanThroughPoses) {}
+
+ private:
+  void start() override {
+    last_reached_.set(-1);
+    request(goals_(), true);
+  }
+
+  tree::Input<Goals> goals_ = ports().input("goals", kPosesPort, "{goals}", "The poses to pass, in order.");
+  tree::Output<int> last_reached_ =
+      ports().output<int>("last_reached_index", "a whole number", "Always -1: a plan reaches every pose, or fails.");
+};
+
+class SmoothPath final : public ServerAction {
+ public:
+  SmoothPath(tree::Ports given, const ServicesPtr& services)
+      : ServerAction(std::move(given), services->stack, ErrorFamily::kSmooth),
+        smoother_(services->plugin_port(ports(), "smoother_id", "smoother")) {
+    ports().ignore("max_smoothing_duration", "smoothing takes a fixed number of steps");
+  }
+
+ private:
+  void start() override {}
+
+  Progress poll() override {
+    const PlanPtr& rough = plan_in(rough_);
+    if (!rough) return fail(FailureCode::kInvalidPath, "there is no path to smooth");
+    const Outcome<PlanPtr> smooth = stack().planner.smooth(*rough, smoother_());
+    if (!smooth) return tl::unexpected(smooth.error());
+    const auto touches = [&](const Pose& pose) { return stack().global_costmap.costmap().gap(pose, 0) < 0; };
+    if (checks_() && std::ranges::any_of((*smooth)->path, touches)) {
+      return fail(FailureCode::kCollisionAhead, "the smoothed path runs into an obstacle");
+    }
+    smooth_.set(*smooth);
+    duration_s_.set(0);
+    completed_.set(true);
+    return Outcome<void>{};
+  }
+
+  tree::Input<std::string> smoother_;
+  tree::Input<PlanPtr> rough_ = ports().input("unsmoothed_path", kPathPort, tree::kRequired, "The path to smooth.");
+  tree::Input<bool> checks_ =
+      ports().flag("check_for_collisions", false, "Whether to fail if the result touches an obstacle.");
+  tree::Output<PlanPtr> smooth_ = ports().output<PlanPtr>("smoothed_path", kPathPort.description, "The result.");
+  tree::Output<double> duration_s_ =
+      ports().output<double>("smoothing_duration", "a number", "Always 0: it is done within the tick.");
+  tree::Output<bool> completed_ = ports().output<bool>("was_completed", "true or false", "True after a success.");
+};
+
+}  // namespace
+
+void add_planning_nodes(tree::Registry& registry, const ServicesPtr& services) {
+  registry.add<ComputePathToPose>("ComputePathToPose", "Plans a path to one pose.", services);
+  registry.add<ComputePathThroughPoses>("ComputePathThroughPoses", "Plans one path through several poses.", services);
+  registry.add<SmoothPath>("SmoothPath", "Smooths a path.", services);
+}
+
+}  // namespace wend::navigator
