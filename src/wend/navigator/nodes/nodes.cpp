@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "wend/navigator/nodes/services.hpp"
+#include "wend/navigator/nodes/shuttle.hpp"
 
 namespace wend::navigator {
 namespace {
@@ -58,6 +59,7 @@ void add_standard_nodes(tree::Registry& registry, Stack& stack, std::vector<Plug
   add_path_nodes(registry, services);
   add_pacing_nodes(registry, services);
   add_signal_nodes(registry, services);
+  add_shuttle_nodes(registry, stack);
   add_error_nodes(registry);
   add_absent_nodes(registry);
 }
