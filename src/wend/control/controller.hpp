@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,6 +41,11 @@ struct Input {
   std::span<const Vec2> scan_points;  // What the newest scan hit: finer and fresher than the costmap.
 };
 
+/// Whether the robot has all but stopped, and has been told to.
+[[nodiscard]] inline bool at_rest(const Input& input) {
+  return std::max(speed(input.velocity), speed(input.last_command)) < 0.03 && std::abs(input.velocity.w) < 0.1;
+}
+
 class Controller {
  public:
   virtual ~Controller() = default;
@@ -51,6 +58,10 @@ class Controller {
   [[nodiscard]] virtual double cruising_speed_mps() const { return std::numeric_limits<double>::infinity(); }
   /// The fastest that it turns on the spot.
   [[nodiscard]] virtual double turn_rate_radps() const { return std::numeric_limits<double>::infinity(); }
+  /// How near it must get to the goal, whatever the goal checker allows.
+  [[nodiscard]] virtual std::optional<Tolerance> own_tolerance() const { return std::nullopt; }
+  /// Refuses if it was built without something that it needs.
+  [[nodiscard]] virtual Result<void> usable() const { return {}; }
   /// Some of the trajectories that the last cycle weighed, the chosen one first. For display only.
   [[nodiscard]] virtual std::vector<Path> candidates() const { return {}; }
 };

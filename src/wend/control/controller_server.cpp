@@ -5,6 +5,7 @@
 #include "wend/base/try.hpp"
 #include "wend/control/path_tracker.hpp"
 #include "wend/control/server_plugins.hpp"
+#include "wend/control/squeeze.hpp"
 #include "wend/control/velocity_smoother.hpp"
 
 namespace wend::control {
@@ -17,6 +18,9 @@ struct ServerParams {
   double period_s = 1 / in.number("controller_frequency", 20.0, {0.1, 1000}, "Hz", "How often a command is computed.");
   double patience_s = in.number("failure_tolerance", 0.0, kAnyNumber, "s",
                                 "How long the robot waits, stopped, for a safe command; -1 is for ever.");
+  bool may_squeeze = in.extension().flag(
+      "squeeze_through", true,
+      "When the controller is stuck beside an obstacle, inch back onto the path by short moves, backwards too.");
   Twist least_measured{
       in.number("min_x_velocity_threshold", 0.0001, kAnyNumber, "m/s", "Less measured speed forward counts as none."),
       in.number("min_y_velocity_threshold", 0.0001, kAnyNumber, "m/s", "Less measured speed sideways counts as none."),
@@ -58,13 +62,16 @@ struct ControllerServer::State {
       : params{in},
         context{VelocitySmoother(in.root()["velocity_smoother"], body).limited_robot(), params.period_s, seed},
         plugins(in, context, registries),
-        tracker(body.is_car()) {}
+        tracker(body.is_car()),
+        squeeze(context) {}
 
   Outcome<std::optional<Twist>> step(const Situation& situation);
   void keep_place(const Situation& situation, const Pose& pose_in_map);
   Arrival check_arrival(const Pose& pose_in_map, const Twist& velocity);
   Input input_for(const Situation& situation, const Twist& velocity, Arrival arrival);
   Outcome<Twist> command_for(const Input& input);
+  Outcome<Twist> ask_controller(const Input& input);
+  [[nodiscard]] Tolerance tolerance() const;
 
   ServerParams params;
   Context context;
@@ -75,6 +82,8 @@ struct ControllerServer::State {
   bool resuming = false;
   PathTracker tracker;
   Path ahead;
+  Squeeze squeeze;
+  bool within_own_tolerance = false;
   Spell resting;
   Spell failing;
 };
@@ -113,7 +122,28 @@ Arrival ControllerServer::State::check_arrival(const Pose& pose_in_map, const Tw
   GoalChecker& checker = *crew.goal_checker;
   const double stretch_m = tracker.on_last_leg() ? checker.last_stretch_m() : checker.tolerance().position_m;
   if (tracker.to_end_m() > stretch_m) return Arrival::kUnderway;
-  return checker.check(pose_in_map, velocity, {tracker.end(), any_final_heading});
+  // A squeeze may leave the position and come back.
+  if (squeeze.under_way()) checker.reset();
+  const Arrival arrival = checker.check(pose_in_map, velocity, {tracker.end(), any_final_heading});
+  if (!crew.controller->own_tolerance()) return arrival;
+
+  const Tolerance near = tolerance();
+  const Pose error = between(tracker.end(), pose_in_map);
+  const double slack = within_own_tolerance && !context.robot.is_car() ? 1.5 : 1;
+  within_own_tolerance = arrival != Arrival::kUnderway && norm(error.position()) <= near.position_m * slack;
+  if (!within_own_tolerance) return Arrival::kUnderway;
+  const double off_rad = near.either_way ? std::remainder(error.yaw, kPi) : error.yaw;
+  return std::abs(off_rad) <= near.heading_rad ? arrival : Arrival::kInPosition;
+}
+
+Tolerance ControllerServer::State::tolerance() const {
+  Tolerance near = crew.goal_checker->tolerance();
+  if (any_final_heading) near.heading_rad = kPi;
+  if (const std::optional<Tolerance> own = crew.controller->own_tolerance()) {
+    near.position_m = std::min(near.position_m, own->position_m);
+    if (near.heading_rad < kPi) near.heading_rad = std::min(near.heading_rad, own->heading_rad);
+  }
+  return near;
 }
 
 Input ControllerServer::State::input_for(const Situation& situation, const Twist& velocity, Arrival arrival) {
@@ -124,10 +154,9 @@ Input ControllerServer::State::input_for(const Situation& situation, const Twist
   const bool in_position = arrival == Arrival::kInPosition;
   const bool stop_is_goal = tracker.on_last_leg() || (in_position && !context.robot.is_car());
   Pose stop = map_in_odom * (stop_is_goal ? tracker.end() : tracker.stop());
-  Tolerance tolerance = crew.goal_checker->tolerance();
-  if (any_final_heading) tolerance.heading_rad = kPi;
-  if (in_position && tolerance.heading_rad >= kPi) stop.yaw = pose.yaw;
-  if (stop_is_goal && tolerance.either_way && std::cos(stop.yaw - pose.yaw) < 0) stop.yaw = wrap_angle(stop.yaw + kPi);
+  const Tolerance near = tolerance();
+  if (in_position && near.heading_rad >= kPi) stop.yaw = pose.yaw;
+  if (stop_is_goal && near.either_way && std::cos(stop.yaw - pose.yaw) < 0) stop.yaw = wrap_angle(stop.yaw + kPi);
 
   return {.time_s = situation.time_s,
           .pose = pose,
@@ -137,15 +166,28 @@ Input ControllerServer::State::input_for(const Situation& situation, const Twist
           .stop = stop,
           .distance_to_stop_m = std::max(tracker.to_stop_m(), context.robot.is_car() ? 0 : distance(pose, stop)),
           .stop_is_goal = stop_is_goal,
-          .tolerance = tolerance,
+          .tolerance = near,
           .position_reached = in_position && stop_is_goal,
           .speed_limit_mps = situation.speed_limit_mps,
           .costmap = situation.costmap,
           .scan_points = situation.scan_points};
 }
 
-Outcome<Twist> ControllerServer::State::command_for(const Input& input) {
+Outcome<Twist> ControllerServer::State::ask_controller(const Input& input) {
+  if (squeeze.under_way()) {
+    if (const std::optional<Twist> command = squeeze.step(input)) return *command;
+    crew.controller->reset();
+  }
   Outcome<Twist> command = crew.controller->compute(input);
+  const bool stuck = !command && command.error().code == FailureCode::kCollisionAhead;
+  if (!stuck || !params.may_squeeze || context.robot.is_car()) return command;
+  if (!at_rest(input)) return Twist{};
+  squeeze.start(input);
+  return squeeze.under_way() ? Twist{} : command;
+}
+
+Outcome<Twist> ControllerServer::State::command_for(const Input& input) {
+  Outcome<Twist> command = ask_controller(input);
   if (command && !is_finite(*command)) {
     command = fail(FailureCode::kNoSafeCommand, "the controller's command is not a number");
   }
@@ -176,7 +218,11 @@ Outcome<void> ControllerServer::follow(const Path& path, bool any_final_heading,
 
   const bool setting_off = state.crew != before;
   const bool new_goal = state.given.empty() || distance(state.given.back(), path.back()) > 0.01;
-  if (setting_off || new_goal) crew->goal_checker->reset();
+  if (setting_off || new_goal) {
+    crew->goal_checker->reset();
+    state.squeeze.reset();
+    state.within_own_tolerance = false;
+  }
   if (setting_off) {
     crew->controller->reset();
     crew->progress_checker->reset();

@@ -49,7 +49,8 @@ double curvature_through(const Pose& pose, Vec2 point) {
   return 2 * local.y / std::max(dot(local, local), 1e-6);
 }
 
-bool is_drivable(std::span<const Pose> path, double length_m, double radius_m) {
+bool can_ride(std::span<const Pose> path, const Pose& pose, bool reverse, double length_m, double radius_m) {
+  if (std::cos(path.front().yaw - pose.yaw) < 0.5 || reverse != leads_backwards(path, path.front())) return false;
   constexpr double kSlip = 0.15;    // The sine of the angle by which a step may stray from the heading.
   constexpr double kTighter = 1.5;  // Smoothing and rounding leave single steps a little too tight.
   for (std::size_t i = 1; i < path.size() && length_m > 0; ++i) {
@@ -63,7 +64,9 @@ bool is_drivable(std::span<const Pose> path, double length_m, double radius_m) {
   return true;
 }
 
-double turn_per_metre(std::span<const Pose> path, double from_m, double to_m) {
+double curvature_ahead(std::span<const Pose> path, double speed_mps) {
+  const double from_m = std::abs(speed_mps) * 0.03;
+  const double to_m = std::abs(speed_mps) * 0.2 + 0.02;
   const double end_m = length_up_to(path, to_m);
   const double start_m = std::max(0.0, end_m - (to_m - from_m));
   if (end_m - start_m < 1e-6) return 0;

@@ -20,12 +20,14 @@ namespace wend::control {
 /// Of the arc that leaves `pose` along its heading and passes through `point`; positive to the left.
 [[nodiscard]] double curvature_through(const Pose& pose, Vec2 point);
 
-/// Whether, for `length_m`, the yaws are those of a vehicle that rolls along the path no tighter than `radius_m`. A
-/// planner for cars gives such paths; a grid planner does not.
-[[nodiscard]] bool is_drivable(std::span<const Pose> path, double length_m, double radius_m);
+/// Whether a car at `pose`, in this gear, can take the path's poses as its own for `length_m`: their yaws are those of
+/// a vehicle that rolls along the path no tighter than `radius_m`. A planner for cars gives such paths; a grid planner
+/// does not.
+[[nodiscard]] bool can_ride(std::span<const Pose> path, const Pose& pose, bool reverse, double length_m,
+                            double radius_m);
 
-/// How much the yaws turn for each metre between `from_m` and `to_m`.
-[[nodiscard]] double turn_per_metre(std::span<const Pose> path, double from_m, double to_m);
+/// How much such a path turns for each metre, where a car at `speed_mps` will be once its wheels have answered.
+[[nodiscard]] double curvature_ahead(std::span<const Pose> path, double speed_mps);
 
 /// The pose turned about if `reverse`, so that it faces the way that it travels.
 [[nodiscard]] inline Pose facing_travel(const Pose& pose, bool reverse) {

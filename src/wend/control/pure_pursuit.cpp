@@ -59,12 +59,9 @@ Outcome<Twist> PurePursuit::compute(const Input& input) {
 Outcome<Twist> PurePursuit::drive_car(const Input& input, bool reverse) {
   const Pose travel = facing_travel(input.pose, reverse);
   const double ahead_m = std::max(lookahead_m(input), 0.7 * turning_radius_m_);
-  const bool in_gear = std::cos(input.path.front().yaw - input.pose.yaw) > 0.5 &&
-                       reverse == leads_backwards(input.path, input.path.front());
-  Wish wish{.reverse = reverse, .on_path = in_gear && is_drivable(input.path, ahead_m, turning_radius_m_)};
+  Wish wish{.reverse = reverse, .on_path = can_ride(input.path, input.pose, reverse, ahead_m, turning_radius_m_)};
   if (wish.on_path) {
-    const double speed_mps = std::abs(input.last_command.vx);
-    wish.curvature = turn_per_metre(input.path, speed_mps * 0.03, speed_mps * 0.2 + 0.02) +
+    wish.curvature = curvature_ahead(input.path, input.last_command.vx) +
                      pursuit_curvature(travel, facing_travel(input.path.front(), reverse) * Vec2{ahead_m, 0});
   } else {
     wish.curvature = pursuit_curvature(travel, point_past_end(input.path, travel.position(), ahead_m));

@@ -47,6 +47,7 @@ ServerPlugins::ServerPlugins(const params::Section& in, Context context, const R
 Result<Crew> ServerPlugins::choose(const Choice& choice) const {
   Crew crew;
   WEND_TRY(crew.controller, controllers.find(choice.controller));
+  WEND_CHECK(crew.controller->usable());
   WEND_TRY(crew.goal_checker, goal_checkers.find(choice.goal_checker));
   WEND_TRY(crew.progress_checker, progress_checkers.find(choice.progress_checker));
   return crew;

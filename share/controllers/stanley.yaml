@@ -1,0 +1,4 @@
+controller_server:
+  ros__parameters:
+    FollowPath:
+      plugin: custom_controller::StanleyController

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "wend/control/controller.hpp"
+#include "wend/control/pace.hpp"
+#include "wend/control/spot_turn.hpp"
+#include "wend/control/stanley_law.hpp"
+
+namespace wend::control {
+
+/// The Stanley law as a controller, for robots that turn on the spot and for cars.
+class Stanley : public Controller {
+ public:
+  Stanley(const params::Section& in, const Context& context);
+
+  [[nodiscard]] Outcome<Twist> compute(const Input& input) override;
+  void reset() override { turning_ = true; }
+  [[nodiscard]] double cruising_speed_mps() const override { return gains_.max_speed_mps; }
+  [[nodiscard]] double turn_rate_radps() const override { return turn_.rate_radps(); }
+  [[nodiscard]] std::optional<Tolerance> own_tolerance() const override;
+
+ private:
+  Robot robot_;
+  StanleyGains gains_;
+  SpotTurn turn_;
+  Pace pace_;
+  bool turning_ = true;
+};
+
+}  // namespace wend::control
