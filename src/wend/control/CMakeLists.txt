@@ -1,1 +1,4 @@
-wend_module(control USES base geometry grid params costmap)
+find_library(WEND_HIGHWAY hwy REQUIRED)
+# Highway compiles each of these once for every instruction set, by including it again.
+file(GLOB kernels CONFIGURE_DEPENDS */kernel.cpp)
+wend_module(control USES base geometry grid params costmap LIBRARIES ${WEND_HIGHWAY} SEPARATE ${kernels})

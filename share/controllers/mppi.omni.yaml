@@ -1,0 +1,4 @@
+controller_server:
+  ros__parameters:
+    FollowPath:
+      motion_model: Omni

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "wend/control/mppi/params.hpp"
+#include "wend/control/simd/course.hpp"
+#include "wend/control/simd/stop_check.hpp"
+
+namespace wend::control::mppi {
+
+/// One cycle's question, with the robot at the origin.
+struct Problem {
+  Pose start;  // In the costmap's frame.
+  simd::Motion motion;
+  simd::Course course;
+  Critics critics;  // Those that do not count in this cycle have no weight.
+  Twist spread;
+  Twist effort;  // For each axis, what a unit of noise costs along a unit of the plan.
+  double reach_m = 0;
+  double inflation_radius_m = 0;
+  bool near_goal_for_cost = false;
+  bool near_goal_for_obstacles = false;
+
+  Vec2 aim;  // What PathAngleCritic faces.
+  double to_stop_m = 0;
+  double turn_to_stop_rad = 0;
+  bool final_turn = false;  // Then `turn_to_stop_rad` is the way round to take.
+  /// The heading counts as wholly wrong until a rollout is this near the goal, since a robot that cannot move
+  /// sideways and turns too early is left beside it. Infinite for one that can.
+  double arrival_m = HUGE_VAL;
+};
+
+/// `urgency`, 1 or more, multiplies the critics that draw the robot on.
+[[nodiscard]] Problem pose_problem(const Params& params, const Input& input, const simd::StopCheck& check,
+                                   double urgency);
+
+}  // namespace wend::control::mppi
