@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace wend::localization {
 namespace {
@@ -9,12 +10,18 @@ namespace {
 constexpr std::size_t kMinReturns = 10;
 
 // Shares of a scan's returns.
-constexpr double kGoodOnWalls = 0.85;       // Above this nothing more is asked.
-constexpr double kSuddenDrop = 0.15;        // Below the usual share.
-constexpr double kClearlyBetter = 0.15;     // In quality, for one pose to replace another.
-constexpr double kAsGood = 0.04;            // In quality, for two poses to be rivals.
-constexpr double kFoundQuality = 0.45;      // The least at which a lost robot believes a place.
-constexpr double kConvincingQuality = 0.7;  // The least at which a robot that is not lost believes a far place.
+constexpr double kGoodOnWalls = 0.85;  // Above this nothing more is asked.
+constexpr double kSuddenDrop = 0.15;   // Below the usual share.
+constexpr double kNearlyUsual = 0.06;
+constexpr double kSomeThroughWalls = 0.08;
+
+// Qualities of fit.
+constexpr double kAsGood = 0.04;            // Poses this close are rivals.
+constexpr double kClearlyBetter = 0.15;     // For a pose to replace one nearby.
+constexpr double kFarBetter = 0.3;          // For a pose to replace one that was followed without a break.
+constexpr double kFoundQuality = 0.45;      // The least at which a robot in doubt believes a place.
+constexpr double kConvincingQuality = 0.8;  // The least at which any other believes a far place.
+constexpr double kAbsurdQuality = -0.1;
 
 constexpr int kScansToDoubt = 2;
 constexpr int kScansToBeLost = 4;
@@ -47,13 +54,13 @@ void Tracker::forget_pose() {
   held_.track.restart(held_.track.pose, 1000, kPi);
   rivals_.clear();
   lost_ = true;
-  ambiguous_ = just_placed_ = searching_ = false;
+  ambiguous_ = shaken_ = just_placed_ = searching_ = false;
   contradicted_scans_ = scans_to_next_search_ = search_pause_scans_ = 0;
 }
 
 Confidence Tracker::confidence() const {
   if (lost_) return Confidence::kLost;
-  return ambiguous_ || contradicted_scans_ >= kScansToDoubt ? Confidence::kDoubtful : Confidence::kTracking;
+  return ambiguous_ || in_doubt() ? Confidence::kDoubtful : Confidence::kTracking;
 }
 
 void Tracker::update(const Pose& step, const Beams& returns) {
@@ -70,6 +77,10 @@ void Tracker::update(const Pose& step, const Beams& returns) {
   }
   search_everywhere(returns);
   if (!rivals_.empty()) weigh_rivals(returns);
+  if (shaken_ && !searching_ && rivals_.empty()) {  // Nowhere fits better, so it is the world that changed.
+    shaken_ = false;
+    usual_on_walls_ = fit_.on_walls;
+  }
 }
 
 Track Tracker::matched_from(const Pose& guess, const Beams& returns) {
@@ -83,7 +94,6 @@ void Tracker::adopt(const Track& track, const Beams& returns) {
   held_.track = track;
   fit_ = distances_->fit(returns, track.pose);
   held_.quality = fit_.quality();
-  usual_on_walls_ = fit_.on_walls;
   contradicted_scans_ = 0;
   lost_ = false;
 }
@@ -93,11 +103,11 @@ void Tracker::consider(const Pose& guess, const Beams& returns) {
   if (distance(guess, held_.track.pose) < 0.1 && std::abs(wrap_angle(guess.yaw - held_.track.pose.yaw)) < 0.02) return;
   const Track other = matched_from(guess, returns);
   const Fit fit = distances_->fit(returns, other.pose);
-  const double needed = distance(other.pose, held_.track.pose) < 2 ? kFoundQuality : kConvincingQuality;
+  const double needed = distance(other.pose, held_.track.pose) < 1.5
+                            ? std::max(kFoundQuality, fit_.quality() + kClearlyBetter)
+                            : std::max(kConvincingQuality, fit_.quality() + kFarBetter);
   // Laying the scan on a moved pallet gains returns too, but it sends other beams through walls.
-  const bool better = fit.quality() > std::max(needed, fit_.quality() + kClearlyBetter) &&
-                      fit.through_walls <= fit_.through_walls + 0.02;
-  if (better) adopt(other, returns);
+  if (fit.quality() > needed && fit.through_walls <= fit_.through_walls + 0.02) adopt(other, returns);
 }
 
 void Tracker::look_nearby(const Beams& returns, double reach_m, double reach_rad) {
@@ -107,35 +117,50 @@ void Tracker::look_nearby(const Beams& returns, double reach_m, double reach_rad
 }
 
 void Tracker::judge(const Beams& returns) {
+  const double last_on_walls = fit_.on_walls;
   fit_ = {distances_->share_on_walls(returns, held_.track.pose), 0};
   if (fit_.on_walls < kGoodOnWalls || !rivals_.empty()) fit_ = distances_->fit(returns, held_.track.pose);
-  const auto dropped = [&] { return fit_.on_walls < usual_on_walls_ - kSuddenDrop; };
-  if (just_placed_) {
-    usual_on_walls_ = 1;  // A pose given by hand is often half a metre out.
-    look_nearby(returns, 1.0, 0.6);
-    just_placed_ = false;
-  } else if (dropped()) {
+  const bool jolted =
+      !just_placed_ && fit_.on_walls < last_on_walls - kSuddenDrop && fit_.through_walls > kSomeThroughWalls;
+  if (std::exchange(just_placed_, false)) {
+    look_nearby(returns, 1.0, 0.6);  // A pose given by hand is often half a metre out.
+    usual_on_walls_ = fit_.on_walls;
+  } else if (fit_.on_walls < usual_on_walls_ - kSuddenDrop) {
     look_nearby(returns, 0.5, 0.35);
   }
 
-  const bool contradicted = (dropped() && fit_.through_walls > 0.2 && fit_.on_walls < 0.6) || fit_.quality() < -0.1;
-  contradicted_scans_ = contradicted ? contradicted_scans_ + 1 : 0;
-  if (contradicted_scans_ == kScansToDoubt) scans_to_next_search_ = search_pause_scans_ = 0;
-  if (contradicted_scans_ >= kScansToBeLost && fit_.on_walls < 0.3 && fit_.quality() < -0.1) {
+  // A world changes bit by bit as the robot drives into it. A fit that breaks at once means that the robot was moved.
+  const bool as_usual = fit_.on_walls > usual_on_walls_ - kNearlyUsual;
+  if (jolted && !as_usual && !shaken_) search_at_once();
+  shaken_ = (shaken_ || jolted) && !as_usual;
+
+  const bool off_the_map = !distances_->centimetres().frame.cell_at(held_.track.pose.position());
+  const bool contradicted = fit_.quality() < kAbsurdQuality || (off_the_map && fit_.on_walls < kFoundQuality);
+  contradicted_scans_ = contradicted ? std::min(contradicted_scans_ + 1, kScansToBeLost) : 0;
+  if (contradicted_scans_ == kScansToDoubt && !shaken_) search_at_once();
+  if (contradicted_scans_ == kScansToBeLost && fit_.on_walls < 0.3) {
     lost_ = true;
     ambiguous_ = false;
   }
-  if (fit_.on_walls < usual_on_walls_ - 2 * kSuddenDrop) scans_to_next_search_ = std::min(scans_to_next_search_, 10);
-  usual_on_walls_ += (contradicted ? 0.02 : 0.1) * (fit_.on_walls - usual_on_walls_);
-  held_.quality += 0.3 * (fit_.quality() - held_.quality);
+  if (!shaken_) usual_on_walls_ += 0.1 * (fit_.on_walls - usual_on_walls_);
+  held_.quality += (shaken_ ? 1 : 0.3) * (fit_.quality() - held_.quality);
+}
+
+void Tracker::search_at_once() {
+  rivals_.clear();
+  searching_ = ambiguous_ = false;
+  scans_to_next_search_ = search_pause_scans_ = 0;
 }
 
 void Tracker::search_everywhere(const Beams& returns) {
   if (!searching_) {
     scans_to_next_search_ = std::max(0, scans_to_next_search_ - 1);
-    const bool suspect = fit_.on_walls < 0.4 || (fit_.on_walls < kGoodOnWalls && fit_.through_walls > 0.08);
-    if (!(lost_ || suspect) || scans_to_next_search_ > 0 || (!rivals_.empty() && !ambiguous_)) return;
-    everywhere_.begin(returns, {}, lost_ ? kFoundQuality : std::max(0.75, fit_.on_walls + 0.05));
+    const bool suspect =
+        fit_.on_walls < 0.4 || (fit_.on_walls < kGoodOnWalls && fit_.through_walls > kSomeThroughWalls);
+    if (!(in_doubt() || suspect) || scans_to_next_search_ > 0 || (!rivals_.empty() && !ambiguous_)) return;
+    const double to_replace = std::max(kConvincingQuality, fit_.quality() + kFarBetter);
+    if (!in_doubt() && to_replace >= 1) return;
+    everywhere_.begin(returns, {}, in_doubt() ? kFoundQuality : to_replace);
     searching_ = true;
     moved_in_search_ = {};
   }
@@ -154,6 +179,15 @@ void Tracker::search_everywhere(const Beams& returns) {
   }
 }
 
+bool Tracker::in_doubt() const { return lost_ || shaken_ || contradicted_scans_ >= kScansToDoubt; }
+
+double Tracker::quality_to_take_over() const {
+  if (lost_) return kFoundQuality;
+  if (ambiguous_) return held_.quality + kAsGood;
+  if (in_doubt()) return std::max(kFoundQuality, held_.quality + 2 * kAsGood);
+  return std::max(kConvincingQuality, held_.quality + kFarBetter);
+}
+
 void Tracker::weigh_rivals(const Beams& returns) {
   for (Hypothesis& rival : rivals_) {
     matcher_.correct(rival.track, returns);
@@ -164,12 +198,12 @@ void Tracker::weigh_rivals(const Beams& returns) {
                                             [](const auto& a, const auto& b) { return a.quality < b.quality; });
   if (best.scans < kScansToBelieve) return;
 
-  const double least = lost_ || contradicted_scans_ >= kScansToDoubt ? kFoundQuality : kConvincingQuality;
-  const double needed = ambiguous_ ? held_.quality + kAsGood : std::max(least, held_.quality + kClearlyBetter);
-  if (best.quality > (lost_ ? kFoundQuality : needed)) {
+  if (best.quality > quality_to_take_over()) {
     adopt(best.track, returns);
     held_.quality = best.quality;
+    usual_on_walls_ = fit_.on_walls;
     ambiguous_ = true;
+    shaken_ = false;
     search_pause_scans_ = 0;
   }
   const double to_stay = lost_ ? kFoundQuality : held_.quality + (ambiguous_ ? -kAsGood : kAsGood);

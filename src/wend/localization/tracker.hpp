@@ -41,7 +41,10 @@ class Tracker {
   void adopt(const Track& track, const Beams& returns);
   void look_nearby(const Beams& returns, double reach_m, double reach_rad);
   void judge(const Beams& returns);
+  [[nodiscard]] bool in_doubt() const;
+  void search_at_once();
   void search_everywhere(const Beams& returns);
+  [[nodiscard]] double quality_to_take_over() const;
   void weigh_rivals(const Beams& returns);
 
   const WallDistances* distances_;
@@ -57,6 +60,7 @@ class Tracker {
   int contradicted_scans_ = 0;
   bool lost_ = true;
   bool ambiguous_ = false;  // The held pose was picked from several that fit as well.
+  bool shaken_ = false;     // The fit broke from one scan to the next, and no search has yet said why.
   bool just_placed_ = false;
 
   bool searching_ = false;
