@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "wend/grid/image.hpp"
+
 namespace wend::mapping {
 namespace {
 
@@ -92,12 +94,12 @@ Outcome<void> MapPainter::make_room(Vec2 low, Vec2 high) {
     end = {std::max<double>(end.x, corner_.x + old.width), std::max<double>(end.y, corner_.y + old.height)};
   }
   const Vec2 size = end - first;
-  if (!(size.x * size.y <= kMaxPaintedCells && norm(first) < 1e9)) {
+  if (!(size.x * size.y <= grid::kMaxMapCells && std::max(size.x, size.y) <= grid::kMaxMapSide && norm(first) < 1e9)) {
     return fail(
         FailureCode::kInvalidInput,
         fmt::format("the map spans {:.0f} by {:.0f} m, which at a resolution of {} m is past the limit of {:.0f} "
-                    "million cells",
-                    size.x * cell_m, size.y * cell_m, cell_m, kMaxPaintedCells / 1e6));
+                    "million cells or {} to a side",
+                    size.x * cell_m, size.y * cell_m, cell_m, grid::kMaxMapCells / 1e6, grid::kMaxMapSide));
   }
   const grid::Cell corner{static_cast<int>(first.x), static_cast<int>(first.y)};
   grid::Grid<std::int32_t> grown({static_cast<int>(size.x), static_cast<int>(size.y), cell_m, first * cell_m}, 0);

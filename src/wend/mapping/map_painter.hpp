@@ -10,15 +10,13 @@
 
 namespace wend::mapping {
 
-inline constexpr double kMaxPaintedCells = 64e6;
-
 /// Draws the occupancy map of a growing graph. Only the scans that are new or have moved are drawn again.
 class MapPainter {
  public:
   /// The map reaches at least `margin_m` beyond all that was seen.
   explicit MapPainter(const MapperParams& params, double margin_m = 0.5);
 
-  /// Returns whether anything was drawn. Fails if the map would have more than kMaxPaintedCells.
+  /// Returns whether anything was drawn. Fails if the map would be too large for a map file.
   [[nodiscard]] Outcome<bool> update(const PoseGraph& graph);
   [[nodiscard]] grid::OccupancyMap map() const;
 

@@ -65,10 +65,13 @@ struct PoseGraph {
   [[nodiscard]] Pose error_of(const Edge& edge) const {
     return between(edge.measured, between(nodes[edge.from].robot_in_map, nodes[edge.to].robot_in_map));
   }
-  [[nodiscard]] std::size_t count(Edge::Kind kind) const {
-    std::size_t found = 0;
-    for (const Edge& edge : edges) found += edge.kind == kind ? 1 : 0;
-    return found;
+  /// Each loop that was searched for and closed is a run of edges.
+  [[nodiscard]] std::size_t count_loops() const {
+    std::size_t loops = 0;
+    for (std::size_t i = 1; i < edges.size(); ++i) {
+      if (edges[i].kind == Edge::Kind::kLoop && edges[i - 1].kind != Edge::Kind::kLoop) ++loops;
+    }
+    return loops;
   }
 };
 

@@ -1,0 +1,1 @@
+target_link_libraries(mapping_slam_bench PRIVATE wend::recordings)
