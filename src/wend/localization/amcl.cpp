@@ -23,7 +23,7 @@ struct Amcl::State {
     const Pose step = between(odometry_at_particles, odometry);
     if (norm(step.position()) <= params.update_travel_m && std::abs(step.yaw) <= params.update_turn_rad) return false;
     picker.by_angle(scan, params.sensor.max_beams, beams);
-    filter.update(step, beams);
+    filter.update(step, beams, params.scan_matching && tracker.confidence() == Confidence::kTracking);
     odometry_at_particles = odometry;
     return true;
   }

@@ -75,13 +75,13 @@ Pose ParticleFilter::random_free_pose() {
   return {at.x, at.y, random_.uniform(-kPi, kPi)};
 }
 
-void ParticleFilter::update(const Pose& step, const Beams& beams) {
+void ParticleFilter::update(const Pose& step, const Beams& beams, bool known) {
   sample_motion(motion_, step, poses_, random_);
   sensor_.weigh(beams, poses_, mode_.weight > 0.9 && mode_.position_sigma_m < kBinM, weights_);
   if (!beams.all.empty()) normalise();
   const std::size_t bins = fill_bins();
   find_mode();
-  if (++updates_since_resampling_ >= params_.resample_interval) resample(count_for(bins));
+  if (++updates_since_resampling_ >= params_.resample_interval) resample(known ? min_count_ : count_for(bins));
 }
 
 void ParticleFilter::normalise() {

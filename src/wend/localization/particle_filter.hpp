@@ -28,8 +28,9 @@ class ParticleFilter {
   void gather(const Pose& centre, double position_sigma_m, double heading_sigma_rad);
   /// Over all the map's free cells.
   void scatter();
-  /// `step` is odometry's motion since the last update.
-  void update(const Pose& step, const Beams& beams);
+  /// `step` is odometry's motion since the last update. If the pose is `known` by other means, the fewest particles
+  /// are kept however they spread.
+  void update(const Pose& step, const Beams& beams, bool known = false);
 
   [[nodiscard]] const Mode& mode() const { return mode_; }
   [[nodiscard]] const std::vector<Pose>& poses() const { return poses_; }
