@@ -2,38 +2,10 @@
 
 #include <algorithm>
 
-#include <cstring>
 #include <utility>
 
 namespace wend::costmap {
 namespace {
-
-// A cell's byte. A mark's low six bits place the hit among 8 x 8 parts of the cell.
-constexpr std::uint8_t kUnseen = 0;
-constexpr std::uint8_t kSeenFree = 1;
-constexpr std::uint8_t kMarked = 0x80;
-constexpr int kParts = 8;
-
-std::uint8_t mark_for(Vec2 in_cells) {
-  const auto part = [](double at) { return static_cast<int>(at * kParts) % kParts; };
-  return kMarked + part(in_cells.y) * kParts + part(in_cells.x);
-}
-
-Vec2 marked_point(const grid::Frame& frame, grid::Cell cell, std::uint8_t mark) {
-  const int column = mark % kParts;
-  const int row = mark / kParts % kParts;
-  return frame.origin + Vec2{cell.x + (column + 0.5) / kParts, cell.y + (row + 0.5) / kParts} * frame.resolution_m;
-}
-
-/// The first marked cell of a row from `x` on, or `end`. It looks at eight at a time, since most have no mark.
-int next_mark(const std::uint8_t* row, int x, int end) {
-  for (std::uint64_t eight = 0; x + 8 <= end; x += 8) {
-    std::memcpy(&eight, row + x, sizeof eight);
-    if ((eight & 0x8080'8080'8080'8080) != 0) break;
-  }
-  while (x < end && row[x] < kMarked) ++x;
-  return x;
-}
 
 bool is_near_occupied(const grid::OccupancyMap& map, Vec2 in_cells, double reach_cells) {
   const grid::Box near =
@@ -57,7 +29,7 @@ ObstacleLayer::ObstacleLayer(const params::Section& in, const SourceRules& rules
           "0 lets what is seen replace the map, 1 keeps the higher cost, and 2 also keeps what is unknown."))),
       clears_footprint_(in.flag("footprint_clearing_enabled", true, "Remove what is marked under the robot.")),
       map_tolerance_m_(
-          in.extension().number("map_tolerance", 0.04, {0, 0.5}, "m",
+          in.extension().number("map_tolerance", 0.05, {0, 0.5}, "m",
                                 "A hit this near a wall of the map is that wall, and does not thicken it.")),
       sight_(rules, in.extension().number("range_tolerance", 0.03, {0.001, 0.4}, "m",
                                           "About three times the lidar's range noise.")) {}
@@ -79,20 +51,23 @@ void ObstacleLayer::observe(const LaserScan& scan, const Pose& robot, Region& ch
   has_sight_ = true;
   sight_is_new_ = true;
   if (!rules_.clears) return;
-  const double reach_m = std::min<double>(rules_.max_clearing_m, scan.max_range_m);
-  unmark(grid::Box::around(cells_.frame, sight_.origin(), reach_m), changed,
+  unmark(grid::Box::around(cells_.frame, sight_.origin(), sight_.farthest_clearing_m()), changed,
          [&](Vec2 point) { return sight_.sees_through(point); });
 }
 
 void ObstacleLayer::update(const Situation& now, Region& changed) {
   if (now.frame != cells_.frame) move_to(now.frame);
   if (std::exchange(sight_is_new_, false)) {
-    const bool free_space_shows =
-        combination_ == Combination::kOverwrite || (combination_ == Combination::kHighest && now.tracks_unknown);
-    if (rules_.clears && free_space_shows) reveal_free_space(changed);
-    if (rules_.marks) mark_hits(now, changed);
+    const bool overwrites = combination_ == Combination::kOverwrite;
+    const grid::OccupancyMap* const map = now.lies_on_map && !overwrites ? now.map.get() : nullptr;
+    const bool free_space_shows = overwrites || (combination_ == Combination::kHighest && now.tracks_unknown);
+    if (rules_.clears && free_space_shows) revealer_.reveal(sight_, map, cells_, changed);
+    if (rules_.marks) mark_hits(map, changed);
   }
-  if (!clears_footprint_) return;
+  if (clears_footprint_) clear_under_robot(now, changed);
+}
+
+void ObstacleLayer::clear_under_robot(const Situation& now, Region& changed) {
   const Transform body(now.robot);
   const grid::Box under = grid::Box::around(now.frame, now.robot.position(), now.body.circumscribed_radius());
   unmark(under, changed, [&](Vec2 point) { return now.body.gap_to(body.to_local(point)) < 0; });
@@ -121,48 +96,15 @@ void ObstacleLayer::move_to(const grid::Frame& frame) {
     std::copy_n(&spare_[{kept.x0 - dx, y - dy}], kept.width(), &cells_[{kept.x0, y}]);
 }
 
-void ObstacleLayer::reveal_free_space(Region& changed) {
+void ObstacleLayer::mark_hits(const grid::OccupancyMap* map, Region& changed) {
   const grid::Frame frame = cells_.frame;
-  if (!frame.cell_at(sight_.origin())) return;
-  const Vec2 origin = frame.to_cells(sight_.origin());
-  const double nearest = rules_.min_clearing_m / frame.resolution_m;
-  std::uint8_t* const cells = cells_.cells.data();
-  bool revealed = false;
-  ray_lengths_.clear();
-  sight_.for_each_ray([&](Vec2 direction, double empty_m) {
-    const auto to_edge = [](double from, double along, int size) {
-      return (along > 0 ? size - from : from) / std::max(std::abs(along), 1e-9) - 1e-3;
-    };
-    const double length = std::min({empty_m / frame.resolution_m, to_edge(origin.x, direction.x, frame.width),
-                                    to_edge(origin.y, direction.y, frame.height)});
-    // Near the lidar, beams share cells. Each starts where it is half a cell from an earlier one, or that one ended.
-    const std::size_t beam = ray_lengths_.size();
-    const std::size_t earlier = beam & (beam - 1);
-    const double apart = static_cast<double>(beam - earlier) * std::abs(sight_.angle_step());
-    const double start = beam == 0 ? nearest : std::max(nearest, std::min(ray_lengths_[earlier], 0.5 / apart));
-    ray_lengths_.push_back(length);
-    if (!(start < length)) return;
-
-    const double stride = 1 / std::max(std::abs(direction.x), std::abs(direction.y));
-    const Vec2 step = direction * stride;
-    Vec2 at = origin + direction * start;
-    for (int left = static_cast<int>((length - start) / stride); left >= 0; --left, at = at + step) {
-      std::uint8_t& cell = cells[frame.index({static_cast<int>(at.x), static_cast<int>(at.y)})];
-      revealed |= cell == kUnseen;
-      cell = std::max(cell, kSeenFree);
-    }
-  });
-  if (revealed) changed.add(grid::Box::around(frame, sight_.origin(), rules_.max_clearing_m));
-}
-
-void ObstacleLayer::mark_hits(const Situation& now, Region& changed) {
-  const bool map_explains = now.lies_on_map && combination_ != Combination::kOverwrite;
-  const double tolerance_cells = map_tolerance_m_ / now.frame.resolution_m;
+  const double tolerance_cells = map_tolerance_m_ / frame.resolution_m;
   sight_.for_each_hit([&](Vec2 point) {
-    const auto cell = now.frame.cell_at(point);
+    const auto cell = frame.cell_at(point);
     if (!cell) return;
-    const Vec2 in_cells = now.frame.to_cells(point);
-    if (map_explains && is_near_occupied(*now.map, in_cells, tolerance_cells)) return;
+    const Vec2 in_cells = frame.to_cells(point);
+    if (map != nullptr && ((*map)[*cell] == grid::kOccupied || is_near_occupied(*map, in_cells, tolerance_cells)))
+      return;
     if (cells_[*cell] < kMarked) changed.add(grid::Box::of(*cell));
     cells_[*cell] = mark_for(in_cells);
   });

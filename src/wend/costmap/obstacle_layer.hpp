@@ -1,7 +1,7 @@
 #pragma once
 
 #include "wend/costmap/layer.hpp"
-#include "wend/costmap/sight.hpp"
+#include "wend/costmap/revealer.hpp"
 
 namespace wend::costmap {
 
@@ -23,8 +23,9 @@ class ObstacleLayer final : public Layer {
   enum class Combination { kOverwrite, kHighest, kHighestOfKnown };
 
   void move_to(const grid::Frame& frame);
-  void reveal_free_space(Region& changed);
-  void mark_hits(const Situation& now, Region& changed);
+  /// Hits that `map` explains are left out. It may be null.
+  void mark_hits(const grid::OccupancyMap* map, Region& changed);
+  void clear_under_robot(const Situation& now, Region& changed);
   template <class Test>
   void unmark(const grid::Box& box, Region& changed, Test&& is_gone);
 
@@ -35,9 +36,9 @@ class ObstacleLayer final : public Layer {
   Sight sight_;
   bool has_sight_ = false;
   bool sight_is_new_ = false;
-  grid::Grid<std::uint8_t> cells_;
-  grid::Grid<std::uint8_t> spare_;
-  std::vector<double> ray_lengths_;
+  SeenCells cells_;
+  SeenCells spare_;
+  Revealer revealer_;
 };
 
 }  // namespace wend::costmap

@@ -92,7 +92,7 @@ void Sight::look(const LaserScan& scan, const Pose& robot) {
 bool Sight::sees_through(Vec2 point) const {
   const Vec2 offset = point - origin();
   const double range_m = norm(offset);
-  if (range_m > rules_.max_clearing_m || range_m < rules_.min_clearing_m || range_m < scan_.min_range_m) return false;
+  if (range_m > farthest_clearing_m() || range_m < nearest_clearing_m()) return false;
 
   const int count = static_cast<int>(scan_.ranges.size());
   const float off_middle =

@@ -34,7 +34,10 @@ class Sight {
   void look(const LaserScan& scan, const Pose& robot);
 
   [[nodiscard]] Vec2 origin() const { return sensor_.position(); }
-  [[nodiscard]] double angle_step() const { return scan_.angle_step; }
+  [[nodiscard]] double nearest_clearing_m() const { return std::max<double>(rules_.min_clearing_m, scan_.min_range_m); }
+  [[nodiscard]] double farthest_clearing_m() const {
+    return std::min<double>(rules_.max_clearing_m, scan_.max_range_m);
+  }
   /// Whether the beams on both sides of `point` went clearly past it. Going by the point that was hit, and not by its
   /// cell, keeps a wall that beams graze, and clears what lies between two beams.
   [[nodiscard]] bool sees_through(Vec2 point) const;
@@ -45,13 +48,6 @@ class Sight {
     for_each_beam(scan_, robot_, [&](float range_m, Vec2 direction) {
       const bool in_range = range_m >= rules_.min_marking_m && range_m < rules_.max_marking_m;
       if (in_range && range_m < scan_.max_range_m) visit(origin() + direction * range_m);
-    });
-  }
-  /// visit(direction, metres that it found empty) for every beam.
-  template <class Visitor>
-  void for_each_ray(Visitor&& visit) const {
-    for_each_beam(scan_, robot_, [&](float range_m, Vec2 direction) {
-      visit(direction, std::clamp(range_m - tolerance_m_, 0.0, rules_.max_clearing_m));
     });
   }
 
