@@ -6,6 +6,7 @@
 #include "wend/control/path_tracker.hpp"
 #include "wend/control/server_plugins.hpp"
 #include "wend/control/squeeze.hpp"
+#include "wend/control/steady_frame.hpp"
 #include "wend/control/velocity_smoother.hpp"
 
 namespace wend::control {
@@ -76,10 +77,13 @@ struct ControllerServer::State {
   ServerParams params;
   Context context;
   ServerPlugins plugins;
-  Crew crew;   // Null while stopped.
-  Path given;  // Kept after a failure, so that a second try at the same path goes on from the same place.
+  Crew crew;  // Null while stopped.
+  // Kept after a stop, so that a second try or a next stage on the same path goes on from the same place.
+  Path given;
+  Crew finished_by;
   bool any_final_heading = false;
   bool resuming = false;
+  SteadyFrame frame;
   PathTracker tracker;
   Path ahead;
   Squeeze squeeze;
@@ -89,18 +93,19 @@ struct ControllerServer::State {
 };
 
 Outcome<std::optional<Twist>> ControllerServer::State::step(const Situation& situation) {
-  const Pose pose_in_map = situation.odom_in_map * situation.odometry.pose;
-  if (!is_finite(pose_in_map) || !is_finite(situation.odometry.velocity)) {
+  const Pose& pose = situation.odometry.pose;
+  if (!is_finite(situation.odom_in_map * pose) || !is_finite(situation.odometry.velocity)) {
     return fail(FailureCode::kInvalidInput, "the robot's pose or velocity is not a number");
   }
+  const Pose pose_in_map = frame.update(situation.time_s, situation.odom_in_map, pose) * pose;
   const Twist velocity = without_noise(situation.odometry.velocity, params.least_measured);
   keep_place(situation, pose_in_map);
   const Arrival arrival = check_arrival(pose_in_map, velocity);
   if (arrival == Arrival::kArrived) {
-    given.clear();
+    finished_by = crew;
     return std::nullopt;
   }
-  WEND_CHECK(crew.progress_checker->check(situation.time_s, situation.odometry.pose));
+  WEND_CHECK(crew.progress_checker->check(situation.time_s, pose));
   WEND_TRY(const Twist command, command_for(input_for(situation, velocity, arrival)));
   return command;
 }
@@ -148,7 +153,7 @@ Tolerance ControllerServer::State::tolerance() const {
 
 Input ControllerServer::State::input_for(const Situation& situation, const Twist& velocity, Arrival arrival) {
   const Pose& pose = situation.odometry.pose;
-  const Transform map_in_odom(inverse(situation.odom_in_map));
+  const Transform map_in_odom(inverse(frame.odom_in_map()));
   tracker.copy_ahead(std::max(4.0, 3.5 * context.robot.max_speed_mps), map_in_odom, ahead);
 
   const bool in_position = arrival == Arrival::kInPosition;
@@ -229,7 +234,7 @@ Outcome<void> ControllerServer::follow(const Path& path, bool any_final_heading,
     state.resting = state.failing = {};
   }
   state.any_final_heading = any_final_heading;
-  state.resuming = path == state.given;
+  state.resuming = std::exchange(state.finished_by, {}) != state.crew && path == state.given;
   if (!state.resuming) {
     state.given = path;
     state.tracker.set_path(path);

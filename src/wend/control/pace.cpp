@@ -94,16 +94,17 @@ double Pace::speed_for_bends(const Input& input, double speed_mps) const {
   return speed_mps;
 }
 
-// Slow enough that the heading goes little astray before the wheels are round.
+// Slow enough that the heading goes little astray before the wheels are round; a wide-turning car takes longer to mend
+// it.
 double Pace::speed_for_steering(const Wish& wish, const Input& input) {
-  constexpr double kHeadingLost = 0.015;
+  const double heading_lost_rad = 0.009 / std::sqrt(robot_.min_turning_radius());
   const double swing_rad = robot_.max_steering_rate_radps * period_s_;
   steering_rad_ +=
       std::clamp(steering_angle(robot_, input.last_command, steering_rad_) - steering_rad_, -swing_rad, swing_rad);
   const double wanted_rad = steering_angle(robot_, twist_of(wish), steering_rad_);
   const double swing_s = std::abs(wanted_rad - steering_rad_) / robot_.max_steering_rate_radps;
   const double curvature_gap = std::abs(std::tan(wanted_rad) - std::tan(steering_rad_)) / robot_.wheelbase_m;
-  return std::max(kCrawl, 2 * kHeadingLost / std::max(curvature_gap * swing_s, 1e-9));
+  return std::max(kCrawl, 2 * heading_lost_rad / std::max(curvature_gap * swing_s, 1e-9));
 }
 
 Outcome<double> Pace::speed_for_obstacles(const Wish& wish, const Input& input) const {

@@ -26,8 +26,10 @@ class PluginSet {
       plugins_.push_back(registry.create(server[name], context, default_class));
     }
   }
-  /// Lets `name` stand for the first plugin, unless one has that name.
-  void alias_first(std::string name) { aliases_.push_back(std::move(name)); }
+  /// Lets the names in Nav2's stock trees stand for the plugin, if only one has been loaded so far.
+  void alias_only(std::vector<std::string> names) {
+    if (names_.size() == 1) aliases_ = std::move(names);
+  }
 
   /// An empty name means the first.
   [[nodiscard]] Result<Plugin*> find(const std::string& name) const {

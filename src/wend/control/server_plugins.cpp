@@ -17,23 +17,22 @@ ServerPlugins::ServerPlugins(const params::Section& in, Context context, const R
       goal_checkers("goal checker", in.where("goal_checker_plugins")),
       progress_checkers("progress checker", in.where(kProgressList)) {
   context.registry = &registries.controllers;
-  for (const auto& names :
-       {in.texts("controller_plugins", {"FollowPath"}, "The sections that each set up a controller."),
-        in.extension().texts("spare_controllers", {}, "Controllers that are loaded besides controller_plugins.")}) {
+  const auto load_controllers = [&](const std::vector<std::string>& names) {
     controllers.load(names, in, registries.controllers, context, "dwb_core::DWBLocalPlanner");
-  }
+  };
+  load_controllers(in.texts("controller_plugins", {"FollowPath"}, "The sections that each set up a controller."));
+  controllers.alias_only({"FollowPath"});
+  load_controllers(in.extension().texts("spare_controllers", {}, "Controllers to load besides controller_plugins."));
 
-  const bool stock_name = !in[kStockGoalChecker].where("plugin").file.empty();
-  for (const auto& names : {in.texts("goal_checker_plugins", {stock_name ? kStockGoalChecker : kDefaultGoalChecker},
-                                     "The sections that each set up a goal checker."),
-                            in.extension().texts("spare_goal_checkers", {},
-                                                 "Goal checkers that are loaded besides goal_checker_plugins.")}) {
+  const auto load_goal_checkers = [&](const std::vector<std::string>& names) {
     goal_checkers.load(names, in, registries.goal_checkers, context, "nav2_controller::SimpleGoalChecker");
-  }
-  if (in.find("goal_checker_plugins") == nullptr) {
-    goal_checkers.alias_first(kDefaultGoalChecker);
-    goal_checkers.alias_first(kStockGoalChecker);
-  }
+  };
+  const bool has_stock_section = !in[kStockGoalChecker].where("plugin").file.empty();
+  load_goal_checkers(in.texts("goal_checker_plugins", {has_stock_section ? kStockGoalChecker : kDefaultGoalChecker},
+                              "The sections that each set up a goal checker."));
+  goal_checkers.alias_only({kDefaultGoalChecker, kStockGoalChecker});
+  load_goal_checkers(
+      in.extension().texts("spare_goal_checkers", {}, "Goal checkers to load besides goal_checker_plugins."));
 
   // A progress checker warns if the robot turns too slowly for it.
   if (const auto first = controllers.find({})) {
@@ -42,6 +41,7 @@ ServerPlugins::ServerPlugins(const params::Section& in, Context context, const R
   progress_checkers.load(
       in.texts(kProgressList, {"progress_checker"}, "The sections that each set up a progress checker."), in,
       registries.progress_checkers, context, "nav2_controller::SimpleProgressChecker");
+  progress_checkers.alias_only({"progress_checker"});
 }
 
 Result<Crew> ServerPlugins::choose(const Choice& choice) const {

@@ -1,0 +1,1 @@
+target_sources(test_control PRIVATE ${CMAKE_CURRENT_LIST_DIR}/track.cpp)
