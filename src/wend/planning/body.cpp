@@ -17,18 +17,12 @@ constexpr double kOverlapPrice = 10;
 }  // namespace
 
 Body::Body(const costmap::Costmap& costmap, const Prices& prices, double comfort_m)
-    : costmap_(costmap), prices_(prices) {
+    : costmap_(costmap), prices_(prices), edges_(costmap) {
   const Footprint& footprint = costmap.footprint;
   const double cell_m = costmap.frame().resolution_m;
-  Vec2 low = footprint.is_circle() ? Vec2{} : footprint.corners().front();
-  Vec2 high = low;
-  for (const Vec2 corner : footprint.corners()) {
-    low = {std::min(low.x, corner.x), std::min(low.y, corner.y)};
-    high = {std::max(high.x, corner.x), std::max(high.y, corner.y)};
-  }
-  const Vec2 size = high - low;
+  const Vec2 size = edges_.box_half() * 2;
   const int count = static_cast<int>(std::min(1.5 * size.x / std::max(size.y, cell_m), 7.0)) + 1;
-  for (int i = 0; i < count; ++i) discs_.push_back({low.x + size.x * (i + 0.5) / count, low.y + size.y / 2});
+  for (int i = 0; i < count; ++i) discs_.push_back(edges_.box_centre() + Vec2{size.x * ((i + 0.5) / count - 0.5), 0});
   disc_radius_m_ = norm({size.x / count, size.y}) / 2 + footprint.radius() + kHalfDiagonal * cell_m;
 
   const double padding_m = footprint.is_circle() ? 0 : footprint.radius();
@@ -50,7 +44,9 @@ double Body::gap(const Pose& pose, Vec2 heading) const {
     clearance_m = std::min(clearance_m, costmap_.clearance.at(pose.position() + rotate(disc, heading), 0));
   }
   const double at_least_m = clearance_m - disc_radius_m_;
-  return at_least_m >= comfort_m_ - 1e-6 ? at_least_m : costmap_.gap(pose, comfort_m_);
+  if (at_least_m >= comfort_m_ - 1e-6) return at_least_m;
+  const double gap_m = edges_.gap(pose.position(), heading, comfort_m_);
+  return clearance_m == 0 && gap_m >= 0 ? costmap_.gap(pose, comfort_m_) : gap_m;
 }
 
 double Body::price(const Pose& pose, double gap_m) const {

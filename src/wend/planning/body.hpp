@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "wend/planning/curves.hpp"
+#include "wend/planning/obstacle_edges.hpp"
 #include "wend/planning/terrain.hpp"
 
 namespace wend::planning {
@@ -45,6 +46,7 @@ class Body {
 
   const costmap::Costmap& costmap_;
   const Prices& prices_;
+  mutable ObstacleEdges edges_;
   double margin_m_;
   double comfort_m_;
   std::vector<Vec2> discs_;  // Centres of equal discs that cover the body.

@@ -117,9 +117,14 @@ Move move_between(const Pose& from, const Pose& to) {
   return {along.x, local.yaw, along.y};
 }
 
+void undo(std::span<Move> moves) {
+  std::ranges::reverse(moves);
+  for (Move& move : moves) move = move * -1;
+}
+
 Moves undone(std::span<const Move> moves) {
-  Moves result(moves.rbegin(), moves.rend());
-  for (Move& move : result) move = move * -1;
+  Moves result(moves.begin(), moves.end());
+  undo(result);
   return result;
 }
 

@@ -28,6 +28,7 @@ using Moves = std::vector<Move>;
 /// The one move that leads from a pose to another.
 [[nodiscard]] Move move_between(const Pose& from, const Pose& to);
 /// The same track, from its end back to its start.
+void undo(std::span<Move> moves);
 [[nodiscard]] Moves undone(std::span<const Move> moves);
 /// Poses at most `spacing_m` and a tenth of a radian apart, with one on every cusp.
 [[nodiscard]] Path trace(const Pose& start, std::span<const Move> moves, double spacing_m);

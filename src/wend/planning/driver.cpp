@@ -7,6 +7,20 @@ namespace {
 
 constexpr std::size_t kCurvesTried = 3;
 
+/// Most curves that fail do so by far, and a few poses show it for less than a sweep up to the obstacle costs.
+bool plainly_blocked(const Body& body, const Stop& from, std::span<const Move> moves) {
+  if (from.gap_m < 0) return false;
+  Pose pose = from.pose;
+  for (const Move& move : moves) {
+    const int pieces = static_cast<int>(move.length() / 1.5) + 1;
+    for (int i = 0; i < pieces; ++i) {
+      pose = after(pose, move * (1.0 / pieces));
+      if (body.gap(pose) < 0) return true;
+    }
+  }
+  return false;
+}
+
 /// Cuts long moves, so that a short cut can begin or end part of the way along one.
 Moves chopped(const Moves& moves, double longest_m) {
   Moves result;
@@ -57,6 +71,15 @@ Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, dou
 
 }  // namespace
 
+double Driver::effort(Move before, std::span<const Move> moves) const {
+  double sum = 0;
+  for (const Move& move : moves) {
+    sum += model_.effort(before * time_, move * time_) + model_.toll(before, move);
+    before = move;
+  }
+  return sum;
+}
+
 double Driver::drive(Stop& stop, const Move& move) const {
   const Body::Sweep sweep = body_.sweep(stop.pose, stop.gap_m, move);
   const Move made = move * sweep.fraction;
@@ -78,10 +101,10 @@ std::optional<Driver::Join> Driver::join(const Stop& from, const Pose& to, doubl
   model_.add_joins(backwards() ? to : from.pose, backwards() ? from.pose : to, widen, curves_);
   ranking_.clear();
   for (std::size_t i = 0; i < curves_.size(); ++i) {
-    const auto moves = curves_[i].moves();
     if (from.cost + curves_[i].length_m >= limit) continue;
-    double cost = from.cost + model_.cost(backwards() ? next * -1 : from.last, moves);
-    if (!moves.empty()) cost += model_.toll(moves.back(), backwards() ? from.last * -1 : next);
+    const std::span moves(curves_[i].pieces.data(), curves_[i].count);
+    if (backwards()) undo(moves);
+    const double cost = from.cost + effort(from.last, moves) + (moves.empty() ? 0 : model_.toll(moves.back(), next));
     if (cost < limit) ranking_.emplace_back(cost, i);
   }
   const auto tried = ranking_.begin() + static_cast<std::ptrdiff_t>(std::min(kCurvesTried, ranking_.size()));
@@ -89,9 +112,9 @@ std::optional<Driver::Join> Driver::join(const Stop& from, const Pose& to, doubl
 
   std::optional<Join> best;
   for (auto rank = ranking_.begin(); rank != tried && rank->first < limit; ++rank) {
-    Curve& curve = curves_[rank->second];
-    if (backwards()) std::ranges::copy(undone(curve.moves()), curve.pieces.begin());
+    const Curve& curve = curves_[rank->second];
     const double toll = curve.count == 0 ? 0 : model_.toll(curve.moves().back(), next);
+    if (plainly_blocked(body_, from, curve.moves())) continue;
     const auto end = drive(from, curve.moves(), limit - toll);
     if (!end) continue;
     best = {curve, *end};

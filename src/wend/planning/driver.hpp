@@ -27,6 +27,8 @@ class Driver {
   [[nodiscard]] bool backwards() const { return time_ < 0; }
 
   [[nodiscard]] Stop stop_at(const Pose& pose, const Move& last = {}) const { return {pose, body_.gap(pose), 0, last}; }
+  /// What the moves would cost on open floor.
+  [[nodiscard]] double effort(Move before, std::span<const Move> moves) const;
   /// Takes `stop` as far along `move` as is free, and returns that fraction.
   double drive(Stop& stop, const Move& move) const;
   /// None if the moves are blocked, or cost `limit` or more in all.

@@ -13,15 +13,6 @@ double MotionModel::effort(const Move& before, const Move& move) const {
   return length_m * (1 + steering) * (move.forward_m < -1e-9 ? penalties.reverse : 1);
 }
 
-double MotionModel::cost(Move before, std::span<const Move> moves) const {
-  double sum = 0;
-  for (const Move& move : moves) {
-    sum += effort(before, move) + toll(before, move);
-    before = move;
-  }
-  return sum;
-}
-
 void MotionModel::add_joins(const Pose& from, const Pose& to, double widen, std::vector<Curve>& curves) const {
   add_curves(from, to, radius_m * widen, gears, curves);
   if (!spins || widen != 1) return;

@@ -36,7 +36,6 @@ struct MotionModel {
   [[nodiscard]] double toll(const Move& before, const Move& move) const {
     return before.forward_m * move.forward_m < 0 ? penalties.gear_change_m : 0;
   }
-  [[nodiscard]] double cost(Move before, std::span<const Move> moves) const;
 
   /// Adds the direct ways from one pose to another, obstacles aside, with arcs of `widen` times the turning radius.
   void add_joins(const Pose& from, const Pose& to, double widen, std::vector<Curve>& curves) const;

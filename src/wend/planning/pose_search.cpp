@@ -1,8 +1,6 @@
 #include "wend/planning/pose_search.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <utility>
 
 namespace wend::planning {
 namespace {
@@ -11,12 +9,13 @@ namespace {
 // win back most of what that loses.
 constexpr double kEstimateWeight = 1.25;
 constexpr double kHeadingMattersWithinRadii = 5;
+constexpr double kLeastJoinRadii = 8;
+
+}  // namespace
 
 double natural_step_m(const MotionModel& model, const grid::Frame& frame) {
   return std::max({0.25, 0.25 * model.radius_m, 2 * frame.resolution_m});
 }
-
-}  // namespace
 
 PoseSearch::PoseSearch(Driver driver, const Terrain& terrain, CostToGo& to_target, std::span<const Stop> sources,
                        std::vector<Stop> targets, const Options& options, int refinement)
@@ -25,153 +24,175 @@ PoseSearch::PoseSearch(Driver driver, const Terrain& terrain, CostToGo& to_targe
       to_target_(to_target),
       targets_(std::move(targets)),
       options_(options),
+      refinement_(refinement),
       step_m_(natural_step_m(driver_.model(), terrain.frame()) / refinement),
-      bin_m_(step_m_ * 0.6),
-      bin_rad_(4 * kPi / options.heading_bins / refinement),
       primitives_(driver_.model().primitives(step_m_)) {
   if (driver_.backwards()) primitives_ = undone(primitives_);
-  for (const Stop& source : sources) add({.stop = source}, true);
+  for (const Stop& source : sources) add({.stop = source, .cut_short = true, .cramped = true});
 }
 
-std::uint64_t PoseSearch::bin_of(const Stop& stop, bool cramped) const {
-  const double fineness = cramped ? 8 : 1;
-  const Vec2 at = (stop.pose.position() - terrain_.frame().origin) * (fineness / bin_m_);
-  const auto heading = static_cast<std::uint64_t>((stop.pose.yaw + 2 * kPi) * fineness / bin_rad_);
-  const std::uint64_t kind = (cramped ? 2 : 0) + (stop.last.forward_m < 0 ? 1 : 0);
-  return static_cast<std::uint64_t>(at.x) << 42 ^ static_cast<std::uint64_t>(at.y) << 20 ^ heading << 2 ^ kind;
-}
-
-void PoseSearch::add(Node node, bool cramped) {
-  const auto index = static_cast<std::int32_t>(nodes_.size());
-  const auto [bin, is_new] = bins_.try_emplace(bin_of(node.stop, cramped), index);
-  if (!is_new) {
-    Node& rival = nodes_[bin->second];
-    if (rival.superseded || rival.stop.cost <= node.stop.cost) return;
-    rival.superseded = true;
-    bin->second = index;
+std::int64_t PoseSearch::run(std::int64_t count, const PoseSearch* opposite) {
+  std::int64_t done = 0;
+  while (done < count && !open_.empty()) {
+    const Entry entry = open_.top();
+    open_.pop();
+    const Node& node = nodes_[entry.node];
+    if (node.stop.cost + node.estimate >= answer_.cost) continue;
+    if (entry.primitive != nullptr) {
+      try_primitive(entry.node, *entry.primitive);
+    } else if (closed_.insert(bin_of(node.stop.pose, node.stop.last, node.cramped)).second) {
+      try_targets(entry.node);
+      const bool first_here = first_at_.try_emplace(meeting_place(node.stop.pose), entry.node).second;
+      if (first_here && opposite != nullptr) try_meeting(entry.node, *opposite);
+      expand(entry.node);
+      ++done;
+    }
   }
+  return done;
+}
+
+std::uint64_t PoseSearch::bin_of(const Pose& pose, double bin_m, double bin_rad) const {
+  const Vec2 at = (pose.position() - terrain_.frame().origin) * (1 / bin_m);
+  const auto whole = [](double value) { return static_cast<std::uint64_t>(static_cast<std::int64_t>(value)); };
+  return whole(at.x) << 42 ^ whole(at.y) << 20 ^ whole((wrap_angle(pose.yaw) + kPi) / bin_rad) << 2;
+}
+
+std::uint64_t PoseSearch::bin_of(const Pose& pose, const Move& last, bool cramped) const {
+  const double fineness = cramped ? 8 * refinement_ : 1;
+  const double bin_rad = 4 * kPi / options_.heading_bins / refinement_;
+  return bin_of(pose, 0.6 * step_m_ / fineness, bin_rad / fineness) ^ (cramped ? 2 : 0) ^ (last.forward_m < 0 ? 1 : 0);
+}
+
+std::uint64_t PoseSearch::meeting_place(const Pose& pose) const {
+  return bin_of(pose, 1.5 * natural_step_m(driver_.model(), terrain_.frame()), kPi / 8);
+}
+
+double PoseSearch::estimate_round_obstacles(const Pose& pose, double fallback_m) {
   const grid::Frame& frame = terrain_.frame();
-  const Vec2 at = node.stop.pose.position();
-  double estimate = to_target_.estimate(frame.to_cells(at)) * frame.resolution_m;
-  if (estimate == kBlocked) {
-    estimate =
-        node.parent < 0 ? distance(at, targets_.front().pose.position()) : nodes_[node.parent].estimate + step_m_;
-  }
-  node.estimate = static_cast<float>(std::max(estimate, 0.0));
-  nodes_.push_back(node);
-  queue(index);
+  if (!frame.cell_at(pose.position())) return fallback_m;
+  const float cells = to_target_.estimate(frame.to_cells(pose.position()));
+  return cells == kBlocked ? fallback_m : std::max(cells, 0.0F) * frame.resolution_m;
 }
 
-void PoseSearch::queue(std::int32_t index) {
-  const Node& node = nodes_[index];
-  const auto priority = static_cast<float>(node.stop.cost + (kEstimateWeight + options_.greed) * node.estimate);
-  open_.push(std::uint64_t{std::bit_cast<std::uint32_t>(priority)} << 32 | static_cast<std::uint32_t>(index));
-}
-
-bool PoseSearch::allow_for_heading(Node& node) {
+double PoseSearch::estimate_for_heading(const Pose& pose) {
   const MotionModel& model = driver_.model();
-  if (std::exchange(node.estimate_has_heading, true) || targets_.size() > 2 || model.spins) return false;
-  const Pose& pose = node.stop.pose;
-  if (distance(pose, targets_.front().pose) > kHeadingMattersWithinRadii * model.radius_m) return false;
+  const bool far = distance(pose, targets_.front().pose) > kHeadingMattersWithinRadii * model.radius_m;
+  if (far || targets_.size() > 2 || model.spins) return 0;
   curves_.clear();
   for (const Stop& target : targets_) {
     const bool back = driver_.backwards();
     add_curves(back ? target.pose : pose, back ? pose : target.pose, model.radius_m, model.gears, curves_);
   }
-  const auto shortest_m = static_cast<float>(std::ranges::min_element(curves_, {}, &Curve::length_m)->length_m);
-  if (shortest_m <= node.estimate) return false;
-  node.estimate = shortest_m;
-  return true;
+  return std::ranges::min_element(curves_, {}, &Curve::length_m)->length_m;
 }
 
-std::int64_t PoseSearch::run(std::int64_t count) {
-  std::int64_t done = 0;
-  while (done < count && !open_.empty()) {
-    const auto index = static_cast<std::int32_t>(open_.top() & 0xffffffffU);
-    open_.pop();
-    Node& node = nodes_[index];
-    if (node.superseded || node.stop.cost + node.estimate >= answer_.cost) continue;
-    if (allow_for_heading(node)) {
-      queue(index);
-      continue;
-    }
-    node.superseded = true;
-    try_join(index);
-    expand(index);
-    ++done;
-  }
-  return done;
+void PoseSearch::push(double cost, double estimate, std::int32_t node, const Moves* primitive) {
+  open_.push({static_cast<float>(cost + (kEstimateWeight + options_.greed) * estimate), node, primitive});
+}
+
+void PoseSearch::add(Node node) {
+  const Pose& pose = node.stop.pose;
+  const double fallback_m = node.parent < 0 ? distance(pose, targets_.front().pose) : nodes_[node.parent].estimate;
+  node.estimate = static_cast<float>(std::max(estimate_round_obstacles(pose, fallback_m), estimate_for_heading(pose)));
+  nodes_.push_back(node);
+  push(node.stop.cost, node.estimate, static_cast<std::int32_t>(nodes_.size() - 1), nullptr);
 }
 
 void PoseSearch::expand(std::int32_t index) {
-  const Stop from = nodes_[index].stop;
-  const double least_move_m = terrain_.frame().resolution_m * 0.3;
-  for (const Moves& primitive : primitives_[nearest_heading(primitives_, from.pose.yaw)].options) {
-    Node child{.stop = from, .primitive = &primitive, .parent = index};
-    if (primitive.size() > 1) {
-      const auto end = driver_.drive(from, primitive);
-      if (!end) continue;
-      child.stop = *end;
-    } else {
-      const double fraction = driver_.drive(child.stop, primitive.front());
-      child.fraction = static_cast<float>(fraction);
-      if (fraction < 1 && child.stop.last.length() < least_move_m) continue;
-    }
-    // Only a robot that can back away has a use for driving up to an obstacle.
-    const bool cut_short = child.fraction < 1;
-    if (cut_short && driver_.model().gears == Gears::kForward && !driver_.model().spins) continue;
-    add(child, cut_short && (nodes_[index].fraction < 1 || nodes_[index].parent < 0) &&
-                   child.stop.last.forward_m * from.last.forward_m <= 0);
-  }
-}
-
-void PoseSearch::try_join(std::int32_t index) {
   const Node& node = nodes_[index];
-  const double apart_m = distance(node.stop.pose, targets_.front().pose);
-  const double longest_m = std::max(options_.longest_join_m, 8 * driver_.model().radius_m);
-  if (apart_m > longest_m || ++expansions_since_join_ < node.estimate / step_m_ / options_.join_ratio) return;
-  expansions_since_join_ = 0;
-  for (const Stop& target : targets_) {
-    const auto join = driver_.join(node.stop, target.pose, answer_.cost, 1, target.last * -1);
-    if (!join) continue;
-    Moves moves = moves_to(index);
-    moves.insert(moves.end(), join->curve.moves().begin(), join->curve.moves().end());
-    std::int32_t root = index;
-    while (nodes_[root].parent >= 0) root = nodes_[root].parent;
-    answer_ = {driver_.backwards() ? undone(moves) : moves,
-               join->end.cost + driver_.model().toll(join->end.last, target.last * -1),
-               driver_.backwards() ? nodes_[root].stop.pose : target.pose};
+  const double price = driver_.body().price(node.stop.pose, kBlocked);
+  for (const Moves& primitive : primitives_[nearest_heading(primitives_, node.stop.pose.yaw)].options) {
+    Pose end = node.stop.pose;
+    for (const Move& move : primitive) end = after(end, move);
+    if (!node.cramped && closed_.contains(bin_of(end, primitive.back(), false))) continue;
+    const double effort = driver_.effort(node.stop.last, primitive);
+    const double estimate = std::max(estimate_round_obstacles(end, node.estimate), node.estimate - effort * price);
+    push(node.stop.cost + effort * std::min(price, driver_.body().price(end, kBlocked)), estimate, index, &primitive);
   }
 }
 
-Moves PoseSearch::moves_to(std::int32_t index) const {
-  Moves moves;
+void PoseSearch::try_primitive(std::int32_t parent, const Moves& primitive) {
+  const Node& from = nodes_[parent];
+  Node child{.stop = from.stop, .primitive = &primitive, .parent = parent};
+  if (primitive.size() > 1) {
+    const auto end = driver_.drive(from.stop, primitive);
+    if (!end) return;
+    child.stop = *end;
+  } else if (driver_.drive(child.stop, primitive.front()) < 1) {
+    // Only a robot that can get away again has a use for driving up to an obstacle.
+    if (driver_.model().gears == Gears::kForward && !driver_.model().spins) return;
+    if (child.stop.last.length() < 0.3 * terrain_.frame().resolution_m) return;
+    child.cut_short = true;
+    child.cramped = from.cut_short && child.stop.last.forward_m * from.stop.last.forward_m <= 0;
+  }
+  if (!closed_.contains(bin_of(child.stop.pose, child.stop.last, child.cramped))) add(child);
+}
+
+void PoseSearch::try_targets(std::int32_t index) {
+  const Node& node = nodes_[index];
+  const double longest_m = std::max(options_.longest_join_m, kLeastJoinRadii * driver_.model().radius_m);
+  if (distance(node.stop.pose, targets_.front().pose) > longest_m) return;
+  if (++expansions_since_join_ < node.estimate / step_m_ / options_.join_ratio) return;
+  expansions_since_join_ = 0;
+  for (const Stop& target : targets_) try_join(index, target, [&] { return Answer{{}, 0, target.pose}; });
+}
+
+void PoseSearch::try_meeting(std::int32_t index, const PoseSearch& opposite) {
+  const auto found = opposite.first_at_.find(meeting_place(nodes_[index].stop.pose));
+  if (found == opposite.first_at_.end()) return;
+  // Two poses side by side are hard to join, so aim some way along the other's path.
+  std::int32_t other = found->second;
+  const double lead_m = std::max(driver_.model().radius_m, 3 * step_m_);
+  while (opposite.nodes_[other].parent >= 0 &&
+         distance(opposite.nodes_[other].stop.pose, nodes_[index].stop.pose) < lead_m) {
+    other = opposite.nodes_[other].parent;
+  }
+  try_join(index, opposite.nodes_[other].stop, [&] { return opposite.way_to(other); });
+}
+
+void PoseSearch::try_join(std::int32_t index, const Stop& to, const std::function<Answer()>& rest) {
+  const Move next = to.last * -1;
+  const auto join = driver_.join(nodes_[index].stop, to.pose, answer_.cost - to.cost, 1, next);
+  if (!join) return;
+  Answer first = way_to(index);
+  const Answer last = rest();
+  const Moves last_moves = undone(last.moves);
+  first.moves.insert(first.moves.end(), join->curve.moves().begin(), join->curve.moves().end());
+  first.moves.insert(first.moves.end(), last_moves.begin(), last_moves.end());
+  answer_.cost = join->end.cost + driver_.model().toll(join->end.last, next) + to.cost;
+  answer_.moves = driver_.backwards() ? undone(first.moves) : first.moves;
+  answer_.end = driver_.backwards() ? first.end : last.end;
+}
+
+PoseSearch::Answer PoseSearch::way_to(std::int32_t index) const {
+  Answer way{.cost = nodes_[index].stop.cost};
   for (; nodes_[index].parent >= 0; index = nodes_[index].parent) {
     const Node& node = nodes_[index];
-    if (node.primitive->size() == 1) {
-      moves.push_back(node.stop.last);
-    } else {
-      moves.insert(moves.end(), node.primitive->rbegin(), node.primitive->rend());
-    }
+    way.moves.push_back(node.stop.last);
+    way.moves.insert(way.moves.end(), node.primitive->rbegin() + 1, node.primitive->rend());
   }
-  std::ranges::reverse(moves);
-  return moves;
+  std::ranges::reverse(way.moves);
+  way.end = nodes_[index].stop.pose;
+  return way;
 }
 
 PoseSearch::Answer PoseSearch::nearest_miss() const {
+  constexpr double kNearEnoughRad = 0.2;
   std::int32_t nearest = 0;
   double least_m = kBlocked;
   for (std::int32_t i = 0; i < static_cast<std::int32_t>(nodes_.size()); ++i) {
     const Pose& pose = nodes_[i].stop.pose;
     for (const Stop& target : targets_) {
       const double miss_m = distance(pose, target.pose);
-      if (miss_m >= least_m || std::abs(wrap_angle(pose.yaw - target.pose.yaw)) > bin_rad_) continue;
+      if (miss_m >= least_m || std::abs(wrap_angle(pose.yaw - target.pose.yaw)) > kNearEnoughRad) continue;
       least_m = miss_m;
       nearest = i;
     }
   }
   if (least_m == kBlocked) return {};
-  return {moves_to(nearest), nodes_[nearest].stop.cost, nodes_[nearest].stop.pose};
+  Answer way = way_to(nearest);
+  way.end = nodes_[nearest].stop.pose;
+  return way;
 }
 
 }  // namespace wend::planning

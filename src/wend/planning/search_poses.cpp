@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <deque>
 
 #include "wend/base/try.hpp"
 #include "wend/planning/ends.hpp"
@@ -10,8 +9,9 @@ namespace {
 
 using Answer = PoseSearch::Answer;
 
-constexpr std::int64_t kTurnLength = 100;       // Expansions that one search makes before the next has its turn.
-constexpr std::int64_t kBeforeRefining = 4000;  // Expansions before finer searches join in.
+constexpr std::int64_t kTurnLength = 25;        // Expansions that one search makes before the next has its turn.
+constexpr std::int64_t kBeforeRefining = 8000;  // Expansions before finer searches join in.
+constexpr std::size_t kSearches = 6;            // From the start and from the goal, at each of three refinements.
 
 std::vector<double> goal_headings(const PosePlanner::Options& options, const Pose& start, const Goal& goal) {
   using GoalHeading = PosePlanner::GoalHeading;
@@ -108,49 +108,48 @@ class Request {
     return !to_goal_->route_from(from_).empty();
   }
 
-  /// A tight place is easy to search out of and hard to search into, so a search from the goal takes turns with the one
-  /// from the start, once that has had a fair try.
-  Outcome<Answer> search(const Stop& start) {
-    const Driver forwards(options_.model, body_);
-    const Driver backwards(options_.model, body_, true);
-    std::vector<Stop> ends;
-    ends.reserve(ends_.size());
-    for (const Pose& end : ends_) ends.push_back(forwards.stop_at(end));
-
-    std::deque<PoseSearch> searches;
-    const auto add_search = [&] {
-      const int refinement = static_cast<int>(searches.size()) / 2 + 1;
-      if (searches.size() % 2 == 0) {
-        searches.emplace_back(forwards, terrain_, *to_goal_, std::span(&start, 1), ends, options_.search, refinement);
-        return;
-      }
+  void begin_search(std::size_t number, const Stop& start) {
+    const Driver driver(options_.model, body_, number % 2 == 1);
+    std::vector<Stop> from{start};
+    std::vector<Stop> to;
+    to.reserve(ends_.size());
+    for (const Pose& end : ends_) to.push_back(driver.stop_at(end));
+    if (driver.backwards()) {
+      from.swap(to);
       if (!to_start_) to_start_.emplace(terrain_, from_, CostToGo::Options{.block_side = block_side_, .focus = to_});
-      searches.emplace_back(backwards, terrain_, *to_start_, ends, std::vector{start}, options_.search, refinement);
-    };
-    add_search();
-    const double steps = to_goal_->estimate(from_) * costmap_.frame().resolution_m / searches[0].step_m();
-    const auto fair_try = static_cast<std::int64_t>(std::min(100 + 4 * steps, 1e6));
-    const std::array<std::int64_t, 4> joins_at{0, fair_try, 2 * fair_try + kBeforeRefining,
-                                               2 * fair_try + kBeforeRefining};
+    }
+    searches_[number].emplace(driver, terrain_, driver.backwards() ? *to_start_ : *to_goal_, from, std::move(to),
+                              options_.search, static_cast<int>(number / 2 + 1));
+  }
+
+  /// A tight place is easy to search out of and hard to search into, so searches from both ends take turns. Each begins
+  /// when those before it have had a fair try, or when the coarser one from its end has run out of poses.
+  Outcome<Answer> search(const Stop& start) {
+    const double steps =
+        to_goal_->estimate(from_) * costmap_.frame().resolution_m / natural_step_m(options_.model, costmap_.frame());
+    const auto fair_try = static_cast<std::int64_t>(std::min(25 + 2 * steps, 1e6));
+    const std::int64_t refine = 2 * fair_try + kBeforeRefining;
+    const std::int64_t limit = options_.expansion_limit;
+    const std::array<std::int64_t, kSearches> begins_at{0, fair_try, refine, refine, limit, limit};
+    const auto spent = [&](std::size_t number) { return searches_[number] && searches_[number]->exhausted(); };
 
     std::int64_t work = 0;
-    while (work < options_.expansion_limit) {
-      for (PoseSearch& search : searches) {
-        work += search.run(std::min(kTurnLength / 4, options_.expansion_limit - work));
-        if (search.answer().cost == kBlocked) continue;
-        search.run(kTurnLength / 2 + work / 8);  // The first curve that fits is seldom the best.
-        return search.answer();
-      }
-      const bool stuck = searches.back().exhausted();
-      if (searches.size() < joins_at.size()) {
-        if (stuck || work >= joins_at[searches.size()]) add_search();
-      } else if (searches[2].exhausted() || (stuck && start.gap_m >= body_.margin_m())) {
-        break;  // One end is shut in.
+    begin_search(0, start);
+    while (work < limit && !spent(kSearches - 2) && !(spent(kSearches - 1) && start.gap_m >= body_.margin_m())) {
+      for (std::size_t i = 0; i < kSearches && work < limit; ++i) {
+        if (!searches_[i] && (work >= begins_at[i] || (i >= 2 && spent(i - 2)))) begin_search(i, start);
+        if (!searches_[i]) continue;
+        const std::optional<PoseSearch>& other_end = searches_[(i + 1) % 2];
+        const PoseSearch* opposite = other_end ? &*other_end : nullptr;
+        work += searches_[i]->run(std::min(kTurnLength, limit - work), opposite);
+        if (searches_[i]->answer().cost == kBlocked) continue;
+        searches_[i]->run(kTurnLength + work / 8, opposite);  // The first curve that fits is seldom the best.
+        return searches_[i]->answer();
       }
     }
-    Answer miss = searches.front().nearest_miss();
+    Answer miss = searches_.front()->nearest_miss();
     if (miss.cost < kBlocked && distance(miss.end, goal_.pose) <= options_.tolerance_m) return miss;
-    return work < options_.expansion_limit ? no_path(start_, goal_) : search_too_long(goal_);
+    return work < limit ? no_path(start_, goal_) : search_too_long(goal_);
   }
 
   const PosePlanner::Options& options_;
@@ -165,6 +164,7 @@ class Request {
   Vec2 to_;
   std::optional<CostToGo> to_goal_;
   std::optional<CostToGo> to_start_;
+  std::array<std::optional<PoseSearch>, kSearches> searches_;
 };
 
 }  // namespace

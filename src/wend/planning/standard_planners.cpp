@@ -87,8 +87,9 @@ PosePlanner::Options read_pose_options(const Section& in, MotionModel model, con
                                                     "What reversing costs, against driving forward."));
   model.penalties.change = in.number("change_penalty", penalties.change, kPenalty, "",
                                      "Added to non_straight_penalty when the steering changes side.");
-  model.penalties.gear_change_m = in.extension().number("gear_change_penalty", 1.0, kPenalty.tuned(0, 3), "m",
-                                                        "The detour that is worth taking to save a change of gear.");
+  model.penalties.gear_change_m = in.extension().number(
+      "gear_change_penalty", 0.5 * model.radius_m, kPenalty.tuned(0, 3), "m",
+      "The detour that is worth taking to save a change of gear; by default half the turning radius.");
   const double cost_penalty = in.number("cost_penalty", 2.0, kPenalty.tuned(0.5, 5), "",
                                         "How much longer a way is worth taking to keep out of high cost.");
   const double power = in.flag("use_quadratic_cost_penalty", false, "Whether cost counts by its square.") ? 2 : 1;
