@@ -16,7 +16,10 @@ constexpr double kFarthestOdometryM = 1e8;
 /// The particles search broadly and now and then; the tracker is exact and sees every scan. Each sets the other right.
 struct Amcl::State {
   State(const params::Section& in, const std::shared_ptr<const grid::OccupancyMap>& map, std::uint64_t seed)
-      : params{in}, distances(*map), filter(params, map, distances, seed), tracker(*map, distances) {}
+      : params{in},
+        distances(*map, params.sensor.reach_m()),
+        filter(params, map, distances, seed),
+        tracker(*map, distances) {}
 
   /// False if the robot has not moved enough since the last time.
   bool update_particles(const LaserScan& scan, const Pose& odometry) {
@@ -103,7 +106,7 @@ void Amcl::update(const LaserScan& scan, const Pose& robot_in_odom) {
     state.last_odometry = state.odometry_at_particles = robot_in_odom;
     state.estimate.odom_in_map = state.estimate.odom_in_map * inverse(robot_in_odom);
   }
-  state.picker.by_surface(scan, Tracker::kReturns, state.returns);
+  state.picker.by_surface(scan, state.returns);
   if (state.params.scan_matching) {
     state.update_with_matching(scan, robot_in_odom);
   } else {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "wend/geometry/pose.hpp"
@@ -44,6 +45,9 @@ struct SensorParams {
       in.number("beam_skip_threshold", 0.3, kNonNegative, "", "The share of particles that a beam must fit.");
   double skip_error_threshold = in.number("beam_skip_error_threshold", 0.9, kNonNegative, "",
                                           "If this share of the beams would be left out, none is.");
+
+  /// Beyond this from a wall, all returns weigh the same.
+  [[nodiscard]] double reach_m() const { return std::min(max_miss_m, 6 * sigma_hit_m); }
 
   static constexpr Range kShare{0, 1000};
   static LaserModel read_model(const params::Section& in);

@@ -44,18 +44,18 @@ void BeamPicker::by_angle(const LaserScan& scan, std::size_t count, Beams& beams
   }
 }
 
-void BeamPicker::by_surface(const LaserScan& scan, std::size_t count, Beams& beams) {
+void BeamPicker::by_surface(const LaserScan& scan, Beams& beams) {
   begin(scan, beams);
-  beams.all.reserve(count);
+  beams.all.reserve(Beams::kMaxReturns);
   const double min_range_m = nearest_m(scan);
   const auto share_of = [&](float range_m) {
     return range_m >= min_range_m && range_m < beams.max_range_m ? std::min(range_m, kFullShareRangeM) : 0.0F;
   };
   float total = 0;
   for (const float range_m : scan.ranges) total += share_of(range_m);
-  const float spacing = total / static_cast<float>(count);
+  const float spacing = total / Beams::kMaxReturns;
   float gathered = spacing / 2;
-  for (std::size_t i = 0; i < scan.ranges.size() && beams.all.size() < count; ++i) {
+  for (std::size_t i = 0; i < scan.ranges.size() && beams.all.size() < Beams::kMaxReturns; ++i) {
     const float share = share_of(scan.ranges[i]);
     gathered += share;
     if (share == 0 || gathered < spacing) continue;

@@ -9,6 +9,8 @@ namespace wend::localization {
 
 /// Some beams of one scan, in the robot's frame.
 struct Beams {
+  static constexpr std::size_t kMaxReturns = 128;
+
   struct Beam {
     Vec2 direction;
     Vec2 end;
@@ -28,9 +30,9 @@ class BeamPicker {
 
   /// At most `count` beams, evenly spaced in angle, with or without a return.
   void by_angle(const LaserScan& scan, std::size_t count, Beams& beams);
-  /// At most `count` returns, evenly spaced along what they hit, so that a person at arm's length does not outvote
+  /// At most kMaxReturns returns, evenly spaced along what they hit, so that a person at arm's length does not outvote
   /// the walls.
-  void by_surface(const LaserScan& scan, std::size_t count, Beams& beams);
+  void by_surface(const LaserScan& scan, Beams& beams);
 
  private:
   void begin(const LaserScan& scan, Beams& beams);

@@ -7,9 +7,9 @@ namespace {
 
 constexpr std::size_t kLanes = 8;  // Loops of a fixed length become vector instructions on any processor.
 
-double bell(double miss_m, double sigma_m) {
-  const double sigmas = miss_m / std::max(sigma_m, 1e-3);
-  return std::abs(sigmas) > 6 ? 0 : std::exp(-sigmas * sigmas / 2);
+float bell(double miss_m, double sigma_m) {
+  const auto sigmas = static_cast<float>(miss_m / std::max(sigma_m, 1e-3));
+  return std::exp(-std::min(sigmas * sigmas / 2, 80.0F));
 }
 
 }  // namespace
@@ -21,6 +21,8 @@ SensorModel::SensorModel(SensorParams params, const WallDistances& distances)
   end_y_.resize(padded);
   cells_.resize(padded);
   agreeing_.resize(padded);
+  mapped_ranges_m_.reserve(padded);
+  short_chances_.reserve(padded);
 }
 
 // `beam` and `likelihood_field` add up the cubes of the beams' chances, which is what users' z_hit and z_rand were
@@ -28,7 +30,7 @@ SensorModel::SensorModel(SensorParams params, const WallDistances& distances)
 void SensorModel::weigh(const Beams& beams, std::span<const Pose> poses, bool converged, std::span<double> weights) {
   if (beams.all.empty()) return;
   if (params_.model == LaserModel::kBeam) {
-    for (std::size_t i = 0; i < poses.size(); ++i) weights[i] *= beam_likelihood(beams, poses[i]);
+    weigh_by_beams(beams, poses, weights);
     return;
   }
   const bool product = params_.model == LaserModel::kLikelihoodFieldProb;
@@ -49,19 +51,30 @@ void SensorModel::weigh(const Beams& beams, std::span<const Pose> poses, bool co
   }
 }
 
-double SensorModel::beam_likelihood(const Beams& beams, const Pose& pose) const {
-  const Vec2 origin = pose * beams.origin;
-  const Vec2 heading = unit_vector(pose.yaw);
-  double sum = 1;
+void SensorModel::weigh_by_beams(const Beams& beams, std::span<const Pose> poses, std::span<double> weights) {
+  short_chances_.clear();
   for (const auto& beam : beams.all) {
-    const double far_enough_m = std::min(beams.max_range_m, beam.range_m + 6 * params_.sigma_hit_m);
-    const double miss_m = beam.range_m - distances_->free_range(origin, rotate(beam.direction, heading), far_enough_m);
-    double chance = params_.z_hit * bell(miss_m, params_.sigma_hit_m);
-    if (miss_m < 0) chance += params_.z_short * params_.lambda_short * std::exp(-params_.lambda_short * beam.range_m);
-    chance += beam.range_m < beams.max_range_m ? params_.z_rand / beams.max_range_m : params_.z_max;
-    sum += chance * chance * chance;
+    const double density = params_.lambda_short * std::exp(-params_.lambda_short * beam.range_m);
+    short_chances_.push_back(static_cast<float>(params_.z_short * density));
   }
-  return sum;
+  mapped_ranges_m_.resize(beams.all.size());
+  const double random_chance = params_.z_rand / std::max(beams.max_range_m, 0.01);
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    std::transform(beams.all.begin(), beams.all.end(), mapped_ranges_m_.begin(), [&](const auto& beam) {
+      return static_cast<float>(std::min(beams.max_range_m, beam.range_m + 4 * params_.sigma_hit_m));
+    });
+    distances_->stop_at_walls(beams, poses[i], mapped_ranges_m_);
+    double sum = 1;
+    for (std::size_t b = 0; b < beams.all.size(); ++b) {
+      const double range_m = beams.all[b].range_m;
+      const double miss_m = range_m - mapped_ranges_m_[b];
+      const double chance = params_.z_hit * bell(miss_m, params_.sigma_hit_m) +
+                            short_chances_[b] * static_cast<float>(miss_m < 0) +
+                            (range_m < beams.max_range_m ? random_chance : params_.z_max);
+      sum += chance * chance * chance;
+    }
+    weights[i] *= sum;
+  }
 }
 
 void SensorModel::tabulate(double max_range_m) {

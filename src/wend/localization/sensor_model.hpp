@@ -20,7 +20,7 @@ class SensorModel {
   void weigh(const Beams& beams, std::span<const Pose> poses, bool converged, std::span<double> weights);
 
  private:
-  [[nodiscard]] double beam_likelihood(const Beams& beams, const Pose& pose) const;
+  void weigh_by_beams(const Beams& beams, std::span<const Pose> poses, std::span<double> weights);
   void tabulate(double max_range_m);
   void load_ends(const Beams& beams);
   void find_cells(const Pose& pose);
@@ -35,6 +35,8 @@ class SensorModel {
   std::vector<float> end_y_;
   std::vector<int> cells_;
   std::vector<int> agreeing_;
+  std::vector<float> mapped_ranges_m_;
+  std::vector<float> short_chances_;
 };
 
 }  // namespace wend::localization

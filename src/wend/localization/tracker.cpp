@@ -29,7 +29,7 @@ constexpr int kScansToBelieve = 3;
 constexpr int kScansOfRivalry = 20;
 constexpr int kFirstPauseScans = 10;
 constexpr int kLongestPauseScans = 600;
-constexpr int kSquaresPerScan = 60'000;  // A few milliseconds.
+constexpr int kSquaresPerScan = 30'000;  // A few milliseconds.
 
 bool same_place(const Pose& a, const Pose& b) {
   return distance(a, b) < 0.3 && std::abs(wrap_angle(a.yaw - b.yaw)) < 0.1;

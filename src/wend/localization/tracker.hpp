@@ -13,8 +13,6 @@ namespace wend::localization {
 /// but it leaves a pose only for a clearly better one: a poor fit alone may be a crowd or an old map.
 class Tracker {
  public:
-  static constexpr std::size_t kReturns = 128;  // How many of a scan it needs.
-
   /// It starts lost. `distances` must outlive it.
   Tracker(const grid::OccupancyMap& map, const WallDistances& distances);
   Tracker(const Tracker&) = delete;

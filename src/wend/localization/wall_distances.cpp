@@ -1,6 +1,7 @@
 #include "wend/localization/wall_distances.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "wend/grid/distance_field.hpp"
 
@@ -8,46 +9,82 @@ namespace wend::localization {
 namespace {
 
 constexpr int kMarginCells = 8;  // Returns from a wall on the map's edge fall on both sides of it.
+constexpr double kLeastReachM = 1;
 constexpr double kBehindWallM = 0.4;
 
-grid::OccupancyMap with_margin(const grid::OccupancyMap& map) {
-  grid::Frame frame = map.frame;
-  frame.width += 2 * kMarginCells;
-  frame.height += 2 * kMarginCells;
-  frame.origin = frame.origin - Vec2{kMarginCells, kMarginCells} * frame.resolution_m;
-  grid::OccupancyMap larger(frame, grid::kUnknown);
-  for (int y = 0; y < map.frame.height; ++y) {
-    std::copy_n(map.cells.data() + map.frame.index({0, y}), map.frame.width, &larger[{kMarginCells, y + kMarginCells}]);
+/// The rows of the map with its margin, from `first` up to `end`.
+grid::OccupancyMap band_of(const grid::OccupancyMap& map, int first, int end) {
+  grid::OccupancyMap band({map.frame.width + 2 * kMarginCells, end - first, map.frame.resolution_m}, grid::kUnknown);
+  for (int y = std::max(first, kMarginCells); y < std::min(end, map.frame.height + kMarginCells); ++y) {
+    const std::int8_t* row = map.cells.data() + map.frame.index({0, y - kMarginCells});
+    std::copy_n(row, map.frame.width, &band[{kMarginCells, y - first}]);
   }
-  return larger;
+  return band;
 }
 
 }  // namespace
 
-WallDistances::WallDistances(const grid::OccupancyMap& map) {
-  const grid::DistanceField metres = grid::distance_field(with_margin(map), kFarCm / 100.0);
-  centimetres_ = {metres.frame, kFarCm};
-  const int width = metres.frame.width;
-  for (int y = 1; y + 1 < metres.frame.height; ++y) {
-    const float* row = &metres[{0, y}];
-    std::transform(row + 1, row + width - 1, &centimetres_[{1, y}],
-                   [](float distance_m) { return static_cast<std::uint8_t>(distance_m * 100 + 0.9F); });
+// Band by band, since a whole map of floats takes longer to get from the system than to fill.
+WallDistances::WallDistances(const grid::OccupancyMap& map, double reach_m) {
+  const double cell_m = map.frame.resolution_m;
+  const grid::Frame frame{map.frame.width + 2 * kMarginCells, map.frame.height + 2 * kMarginCells, cell_m,
+                          map.frame.origin - Vec2{kMarginCells, kMarginCells} * cell_m};
+  centimetres_ = {frame, kFarCm};
+  for (std::size_t cm = 0; cm < jump_m_.size(); ++cm) {
+    jump_m_[cm] = static_cast<float>(std::max(static_cast<double>(cm) / 100 - cell_m / 2, 0.7 * cell_m));
+  }
+  reach_m = std::min(std::max({reach_m, kLeastReachM, 4 * cell_m}), kFarCm / 100.0);
+  const int overlap = static_cast<int>(std::min<double>(reach_m / cell_m + 1, frame.height));
+  const int band_rows = 6 * overlap;
+  for (int first = 1; first < frame.height - 1; first += band_rows) {
+    const int low = std::max(0, first - overlap);
+    const int end = std::min(first + band_rows, frame.height - 1);
+    const auto metres = grid::distance_field(band_of(map, low, std::min(end + overlap, frame.height)), reach_m);
+    for (int y = first; y < end; ++y) {
+      const float* row = &metres[{0, y - low}];
+      std::transform(row + 1, row + frame.width - 1, &centimetres_[{1, y}],
+                     [](float distance_m) { return static_cast<std::uint8_t>(distance_m * 100 + 0.9F); });
+    }
   }
 }
 
-double WallDistances::free_range(Vec2 origin, Vec2 direction, double max_range_m) const {
-  const grid::Frame& frame = centimetres_.frame;
-  const Vec2 start = frame.to_cells(origin);
-  const Vec2 cells_per_m = direction * (1 / frame.resolution_m);
-  for (double range_m = 0; range_m < max_range_m;) {
-    const Vec2 at = start + cells_per_m * range_m;
-    const bool inside = at.x >= 0 && at.x < frame.width && at.y >= 0 && at.y < frame.height;
-    if (!inside) break;
-    const int clear_cm = centimetres_[{static_cast<int>(at.x), static_cast<int>(at.y)}];
-    if (clear_cm == 0) return range_m;
-    range_m += std::max(clear_cm * 0.01 - frame.resolution_m, 0.7 * frame.resolution_m);
+// Each ray jumps by its distance from the nearest wall. A batch of them take turns, so that the processor fetches
+// many cells at once instead of waiting for each.
+void WallDistances::stop_at_walls(const Beams& beams, const Pose& robot, std::span<float> ranges_m) const {
+  struct Ray {
+    float dx;  // In cells a metre.
+    float dy;
+    float range_m;
+    std::uint32_t beam;
+  };
+  const grid::Frame frame = centimetres_.frame;
+  const Vec2 origin = robot * beams.origin;
+  if (!frame.cell_at(origin)) return;
+  const auto x = static_cast<float>(frame.to_cells(origin).x);
+  const auto y = static_cast<float>(frame.to_cells(origin).y);
+  const Vec2 heading = unit_vector(robot.yaw) * (1 / frame.resolution_m);
+  std::array<Ray, Beams::kMaxReturns> rays;  // NOLINT(*-member-init): filled before it is read.
+  for (std::uint32_t next = 0; next < ranges_m.size();) {
+    std::size_t flying = 0;
+    for (; flying < rays.size() && next < ranges_m.size(); ++next) {
+      const Vec2 direction = rotate(beams.all[next].direction, heading);
+      rays[flying++] = {static_cast<float>(direction.x), static_cast<float>(direction.y), 0, next};
+    }
+    while (flying > 0) {
+      const std::size_t count = std::exchange(flying, 0);
+      for (std::size_t i = 0; i < count; ++i) {
+        Ray ray = rays[i];
+        const grid::Cell cell{static_cast<int>(x + ray.dx * ray.range_m), static_cast<int>(y + ray.dy * ray.range_m)};
+        if (!frame.contains(cell)) continue;
+        const int clear_cm = centimetres_.cells[frame.index(cell)];
+        const std::array<float, 2> limits_m = {ranges_m[ray.beam], ray.range_m};  // A table, to spare a branch.
+        const float limit_m = ranges_m[ray.beam] = limits_m[clear_cm == 0 ? 1 : 0];
+        ray.range_m += jump_m_[clear_cm];
+        rays[flying] = ray;
+        flying += ray.range_m < limit_m ? 1 : 0;
+      }
+    }
   }
-  return max_range_m;
 }
 
 bool WallDistances::on_wall(Vec2 point, double range_m) const {
@@ -64,18 +101,21 @@ double WallDistances::share_on_walls(const Beams& returns, const Pose& robot) co
 
 Fit WallDistances::fit(const Beams& returns, const Pose& robot) const {
   const Transform to_map(robot);
-  const Vec2 origin = to_map * returns.origin;
-  const Vec2 heading = unit_vector(robot.yaw);
-  const double share = 1 / std::max(1.0, static_cast<double>(returns.all.size()));
+  const std::size_t count = std::min(returns.all.size(), Beams::kMaxReturns);
+  const double share = 1 / std::max(1.0, static_cast<double>(count));
   Fit fit;
-  for (const auto& beam : returns.all) {
-    const double open_m = beam.range_m - kBehindWallM;
+  std::array<float, Beams::kMaxReturns> open_m{};  // How far each unexplained beam must have been clear.
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto& beam = returns.all[i];
     if (on_wall(to_map * beam.end, beam.range_m)) {
       fit.on_walls += share;
-    } else if (free_range(origin, rotate(beam.direction, heading), open_m) < open_m) {
-      fit.through_walls += share;
+    } else {
+      open_m[i] = static_cast<float>(std::max(0.0, beam.range_m - kBehindWallM));
     }
   }
+  auto reached_m = open_m;
+  stop_at_walls(returns, robot, std::span(reached_m).first(count));
+  for (std::size_t i = 0; i < count; ++i) fit.through_walls += reached_m[i] < open_m[i] ? share : 0;
   return fit;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <span>
 
 #include "wend/grid/grid.hpp"
 #include "wend/localization/beams.hpp"
@@ -20,12 +22,13 @@ class WallDistances {
  public:
   static constexpr std::uint8_t kFarCm = 255;
 
-  explicit WallDistances(const grid::OccupancyMap& map);
+  /// Distances are exact up to `reach_m`, or to kFarCm if that is less.
+  explicit WallDistances(const grid::OccupancyMap& map, double reach_m = 1.2);
 
   /// A little larger than the map. Its outermost cells are kFarCm, so a point outside may be clamped to them.
   [[nodiscard]] const grid::Grid<std::uint8_t>& centimetres() const { return centimetres_; }
-  /// How far a ray gets before it meets a wall, to within a cell; at most `max_range_m`.
-  [[nodiscard]] double free_range(Vec2 origin, Vec2 direction, double max_range_m) const;
+  /// Shortens each beam's entry in `ranges_m` to where the beam meets a wall, to within a cell.
+  void stop_at_walls(const Beams& beams, const Pose& robot, std::span<float> ranges_m) const;
   /// The cheap half of fit().
   [[nodiscard]] double share_on_walls(const Beams& returns, const Pose& robot) const;
   [[nodiscard]] Fit fit(const Beams& returns, const Pose& robot) const;
@@ -34,6 +37,7 @@ class WallDistances {
   [[nodiscard]] bool on_wall(Vec2 point, double range_m) const;
 
   grid::Grid<std::uint8_t> centimetres_;
+  std::array<float, 256> jump_m_{};  // How far a ray may go unchecked, by its distance from a wall.
 };
 
 }  // namespace wend::localization
