@@ -97,7 +97,7 @@ double Pace::speed_for_bends(const Input& input, double speed_mps) const {
 // Slow enough that the heading goes little astray before the wheels are round; a wide-turning car takes longer to mend
 // it.
 double Pace::speed_for_steering(const Wish& wish, const Input& input) {
-  const double heading_lost_rad = 0.009 / std::sqrt(robot_.min_turning_radius());
+  const double heading_lost_rad = 0.005 / robot_.min_turning_radius();
   const double swing_rad = robot_.max_steering_rate_radps * period_s_;
   steering_rad_ +=
       std::clamp(steering_angle(robot_, input.last_command, steering_rad_) - steering_rad_, -swing_rad, swing_rad);
