@@ -25,7 +25,8 @@ costmap::Costmap aisle(const Footprint& footprint) {
 void follower_cycle(benchmark::State& state, const char* plugin, const Footprint& footprint) {
   params::Settings settings;
   if (!settings.set("controller_server.FollowPath.plugin", plugin)) return state.SkipWithError("bad settings");
-  ControllerServer server(params::Section(settings)["controller_server"], {.footprint = footprint}, 1, {});
+  const params::Section root(settings);
+  ControllerServer server(root["controller_server"], {.footprint = footprint}, 1, {});
   const costmap::Costmap costmap = aisle(footprint);
   const Path path = weaving_path();
   std::vector<Vec2> scan(541);
