@@ -33,6 +33,7 @@ struct Body {
       return std::clamp(to, from - rate * kCycle, from + rate * kCycle);
     };
     velocity.vx = towards(velocity.vx, command.vx, robot.max_accel_mps2);
+    velocity.vy = towards(velocity.vy, command.vy, robot.max_accel_mps2);
     velocity.w = towards(velocity.w, command.w, robot.max_turn_accel_radps2);
     if (robot.is_car()) {
       steering_rad = towards(steering_rad, steering_angle(robot, command, steering_rad), robot.max_steering_rate_radps);
