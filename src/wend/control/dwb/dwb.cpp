@@ -8,6 +8,34 @@ namespace wend::control {
 namespace {
 
 constexpr int kMaxDwbSteps = 256;
+constexpr double kShortestHorizonS = 0.2;
+
+/// A steady velocity that ends on the goal after sim_time would creep up to it. So near the end the speed is what the
+/// robot can brake from, and the horizon is the time that this speed needs.
+struct Outlook {
+  simd::Limits limits;
+  double horizon_s = 0;
+};
+
+Outlook outlook_for_travel(const dwb::Params& params, simd::Limits limits, const simd::Course& course,
+                           double to_stop_m) {
+  constexpr double kCornerCutM = 0.15;  // The critics judge a trajectory by its end, so a long one cuts corners.
+  constexpr double kHorizonAtCornersS = 0.6;
+  limits = limits.slowed_to(std::max(limits.x.approach_speed(to_stop_m), params.sampling.min_speed_mps));
+  const double speed_mps = limits.top_speed() + 1e-9;
+  const double straight_s = course.straight_for(speed_mps * params.sampling.horizon_s, kCornerCutM) / speed_mps;
+  return {limits,
+          std::min({params.sampling.horizon_s, to_stop_m / speed_mps, std::max(straight_s, kHorizonAtCornersS)})};
+}
+
+Outlook outlook_for_turn(const dwb::Params& params, simd::Limits limits, const Twist& velocity, double turn_rad) {
+  const dwb::RotateToGoal& critic = params.critics.rotate_to_goal;
+  limits = limits.slowed_to(speed(velocity) > critic.stopped_mps ? speed(velocity) / 2 : 0);
+  limits.yaw =
+      limits.yaw.capped(std::max(limits.yaw.approach_speed(std::abs(turn_rad)), params.sampling.min_turn_radps));
+  return {limits, std::min({params.sampling.horizon_s, critic.lookahead_s < 0 ? HUGE_VAL : critic.lookahead_s,
+                            std::abs(turn_rad) / (limits.yaw.fastest() + 1e-9)})};
+}
 
 /// Calls `visit` with `count` velocities spread over those within reach, and with zero if that is among them.
 template <class Visit>
@@ -43,6 +71,7 @@ Dwb::Dwb(const params::Section& in, const Context& context)
     : params_(dwb::read_params(in, context)),
       period_s_(context.period_s),
       oscillation_(params_.critics.oscillation),
+      problem_{.critics = params_.critics},
       steps_(kMaxDwbSteps) {
   const auto most = [](int count) { return std::max<std::size_t>(count, 2) + 1; };
   const dwb::Sampling& sampling = params_.sampling;
@@ -77,40 +106,27 @@ void Dwb::reset() {
 
 void Dwb::pose_problem(const Input& input, const simd::StopCheck& check) {
   constexpr double kFinestWindowM = 0.03;
-  constexpr double kShortestHorizonS = 0.2;
-  const dwb::Sampling& sampling = params_.sampling;
-  const dwb::RotateToGoal& rotate = params_.critics.rotate_to_goal;
+  const double to_stop_m = simd::distance_to_stop(input);
+  const double window_m = std::max(params_.critics.rotate_to_goal.window_m, kFinestWindowM);
   simd::Limits limits = params_.limits.slowed_to(input.speed_limit_mps);
   const Twist velocity = simd::expected_velocity(input, limits);
-  const double to_stop_m = simd::distance_to_stop(input);
+  const double course_m = std::max(params_.course_m, limits.top_speed() * params_.sampling.horizon_s);
   start_ = input.pose;
-  problem_.final_turn = input.position_reached && !limits.is_car() &&
-                        (problem_.final_turn || to_stop_m <= std::max(rotate.window_m, kFinestWindowM));
-
-  // A steady velocity that ends on the goal after sim_time would creep up to it. So near the end the speed is what it
-  // can brake from, and the horizon is the time that this speed needs.
-  double horizon_s = sampling.horizon_s;
+  problem_.course = simd::Course(input, input.pose.position(), limits, course_m);
+  problem_.final_turn = input.position_reached && !limits.is_car() && (problem_.final_turn || to_stop_m <= window_m);
   if (problem_.final_turn) {
     problem_.turn_left_rad = check.turn_to_stop_heading();
-    const double turn_rad = std::abs(problem_.turn_left_rad);
-    limits = limits.slowed_to(speed(velocity) > rotate.stopped_mps ? speed(velocity) / 2 : 0);
-    limits.yaw = limits.yaw.capped(std::max(limits.yaw.approach_speed(turn_rad), sampling.min_turn_radps));
-    if (rotate.lookahead_s >= 0) horizon_s = std::min(horizon_s, rotate.lookahead_s);
-    horizon_s = std::min(horizon_s, turn_rad / (limits.yaw.fastest() + 1e-9));
     oscillation_.reset();
-  } else {
-    limits = limits.slowed_to(std::max(limits.x.approach_speed(to_stop_m), sampling.min_speed_mps));
-    horizon_s = std::min(horizon_s, to_stop_m / (limits.top_speed() + 1e-9));
   }
-  horizon_s = std::max(horizon_s, kShortestHorizonS);
 
-  const int steps = step_count(sampling, limits, horizon_s, input.costmap.frame().resolution_m);
-  const double reach_m = std::max(limits.top_speed(), speed(velocity)) * horizon_s;
+  const Outlook outlook = problem_.final_turn ? outlook_for_turn(params_, limits, velocity, problem_.turn_left_rad)
+                                              : outlook_for_travel(params_, limits, problem_.course, to_stop_m);
+  const double horizon_s = std::max(outlook.horizon_s, kShortestHorizonS);
+  limits = outlook.limits;
+  const int steps = step_count(params_.sampling, limits, horizon_s, input.costmap.frame().resolution_m);
   limits.yaw = limits.yaw.capped(simd::kMaxTurnPerStep * steps / horizon_s);
   problem_.motion = {limits, velocity, input.pose.yaw, horizon_s / steps, steps};
-  problem_.course = simd::Course(input, input.pose.position(), limits, std::max(params_.course_m, reach_m));
-  problem_.critics = params_.critics;
-  terrain_.update(input.costmap, input.pose, reach_m);
+  terrain_.update(input.costmap, input.pose, std::max(limits.top_speed(), speed(velocity)) * horizon_s);
 }
 
 void Dwb::lay_out_samples() {

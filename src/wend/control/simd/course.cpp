@@ -93,6 +93,18 @@ Vec2 Course::point_at(double along_m) const {
   return legs_[i].start + legs_[i].direction * (along_m - legs_[i].along_m);
 }
 
+double Course::straight_for(double most_m, double miss_m) const {
+  constexpr int kLooks = 20;
+  for (int look = 1; look <= kLooks; ++look) {
+    const double along_m = most_m * look / kLooks;
+    const Vec2 end = point_at(along_m);
+    for (const Leg& leg : legs()) {
+      if (leg.along_m < along_m && distance_to_segment(leg.start, legs_[0].start, end) > miss_m) return along_m;
+    }
+  }
+  return most_m;
+}
+
 double Course::along_of(Vec2 point) const {
   double nearest = HUGE_VAL;
   double along_m = 0;

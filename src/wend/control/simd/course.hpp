@@ -31,6 +31,8 @@ class Course {
   /// Past the end, it carries straight on.
   [[nodiscard]] Vec2 point_at(double along_m) const;
   [[nodiscard]] double along_of(Vec2 point) const;
+  /// How far along it a straight line from its start can end, up to `most_m`, and miss no corner by `miss_m`.
+  [[nodiscard]] double straight_for(double most_m, double miss_m) const;
 
  private:
   void add_leg(Vec2 from, Vec2 to, double yaw);

@@ -187,8 +187,8 @@ class CourseLanes {
       const V ahead = hn::Min(hn::MulAdd(dx, ux, dy * uy), hn::Set(d, leg.length));
       const V into = positive_part(ahead);
       const V square = squared_length(hn::NegMulAdd(into, ux, dx), hn::NegMulAdd(into, uy, dy));
-      const auto nearer = square < nearest;
-      nearest = hn::Min(square, nearest);
+      const auto nearer = square < nearest * all(0.999);  // Outside a corner two legs tie, and the first has it.
+      nearest = hn::IfThenElse(nearer, square, nearest);
       // Behind the start there is more to go, which is what turns a robot that faces away.
       along = hn::IfThenElse(nearer, i == 0 ? ahead : into + hn::Set(d, leg.along), along);
       places.direction_x = hn::IfThenElse(nearer, ux, places.direction_x);
