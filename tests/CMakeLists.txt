@@ -10,6 +10,9 @@ target_link_libraries(test_support PUBLIC wend::base GTest::gmock GTest::gtest $
 # Tests are mostly assertions, which take long to optimise and no time to run.
 target_compile_options(test_support PUBLIC -O0)
 
+add_library(test_harness STATIC runs/harness.cpp)
+target_link_libraries(test_harness PUBLIC test_support wend::lab)
+
 # A folder named after a module holds its unit tests. Any other holds tests of whole runs and commands.
 file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 foreach(folder IN LISTS folders)
@@ -24,7 +27,7 @@ foreach(folder IN LISTS folders)
     set_tests_properties(${folder} PROPERTIES LABELS unit)
     list(APPEND unit_tests test_${folder})
   else()
-    target_link_libraries(test_${folder} PRIVATE test_support wend::lab)
+    target_link_libraries(test_${folder} PRIVATE test_harness)
     add_dependencies(test_${folder} wend)
   endif()
   # For a folder that needs more than its own module.

@@ -1,16 +1,18 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "wend/costmap/layered_costmap.hpp"
+#include "wend/navigator/named_plugins.hpp"
 #include "wend/navigator/plan.hpp"
 #include "wend/navigator/setup.hpp"
 #include "wend/navigator/ticket.hpp"
 
 namespace wend::navigator {
+
+class TripPlanner;
 
 /// Nav2's planner and smoother servers, over the global costmap. An empty name means the first plugin listed.
 class PlannerServer {
@@ -26,26 +28,17 @@ class PlannerServer {
   [[nodiscard]] Outcome<PlanPtr> smooth(const Plan& plan, const std::string& smoother);
 
  private:
-  /// The plugins that one list of the parameters names.
-  template <class Plugin>
-  struct Named {
-    std::string kind;
-    Location listed_at;
-    std::vector<std::string> names;
-    std::vector<Result<std::shared_ptr<Plugin>>> plugins;
-
-    [[nodiscard]] Result<std::shared_ptr<Plugin>> find(const std::string& name) const;
-  };
-
-  /// Shared with the jobs, which may outlive the server.
-  struct Desk;
+  /// A copy of the costmap that a job on another thread can read.
+  [[nodiscard]] std::shared_ptr<const costmap::Costmap> snapshot();
 
   costmap::LayeredCostmap& costmap_;
   Executor executor_;
-  Named<planning::Planner> planners_;
-  Named<planning::Smoother> smoothers_;
-  // For each planner, one instance for each leg of a trip, so that each keeps what it knows of its own goal.
-  std::shared_ptr<Desk> desk_;
+  std::function<void(Stage)> on_stage_;
+  NamedPlugins<planning::Planner> planners_;
+  NamedPlugins<planning::Smoother> smoothers_;
+  // Shared with the jobs, which may outlive the server.
+  std::shared_ptr<TripPlanner> trip_;
+  std::shared_ptr<const costmap::Costmap> snapshot_;
 };
 
 }  // namespace wend::navigator

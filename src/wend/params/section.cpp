@@ -34,11 +34,6 @@ Parsed<double> number_within(const Setting& setting, const Range& range) {
   return *value;
 }
 
-/// "$(var x)" and "<x>" are filled in by a launch file, which is not here.
-bool is_substitution(std::string_view text) {
-  return text.find("$(") != std::string_view::npos || (text.starts_with('<') && text.ends_with('>'));
-}
-
 }  // namespace
 
 struct Section::Record {

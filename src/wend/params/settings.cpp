@@ -4,12 +4,14 @@
 
 #include "wend/base/files.hpp"
 #include "wend/base/text.hpp"
+#include "wend/base/try.hpp"
 #include "wend/base/yaml.hpp"
 
 namespace wend::params {
 namespace {
 
 constexpr std::string_view kWildcard = "**";
+constexpr std::string_view kParameters = "ros__parameters";
 
 /// "/robot1/amcl" is "amcl".
 std::string node_name(std::string_view written) {
@@ -26,33 +28,73 @@ std::string flow_text(const Yaml& value) {
 
 }  // namespace
 
+bool is_substitution(std::string_view text) {
+  return text.find("$(") != std::string_view::npos || (text.starts_with('<') && text.ends_with('>'));
+}
+
 /// Walks a parameter file down to its values.
 class Flattener {
  public:
-  explicit Flattener(Settings& settings) : settings_(settings) {}
+  explicit Flattener(Settings& settings) : settings_(settings), first_order_(settings.next_order_) {}
 
-  void add_nodes(const Yaml& parent) {
+  Result<void> add_nodes(const Yaml& parent, const std::string& path) {
+    if (parent.kind != Yaml::Kind::kMap) {
+      return refuse(parent.where,
+                    path.empty() ? "this is not a ROS 2 parameter file: it has no sections"
+                                 : fmt::format("'{}' stands outside any '{}'", parent.key, kParameters),
+                    fmt::format("parameters go under NODE: and then {}:", kParameters));
+    }
     for (const Yaml& child : parent.children) {
-      if (child.key == "ros__parameters") {
-        add_values(node_name(parent.key), child);
-      } else if (child.kind == Yaml::Kind::kMap) {
-        add_nodes(child);
+      if (child.key == kParameters && !path.empty()) {
+        WEND_CHECK(add_node(parent, child, path));
+      } else if (child.key != kParameters && nearest_name(child.key, std::vector{std::string(kParameters)})) {
+        return refuse(child.where, fmt::format("'{}' is misspelt", child.key),
+                      fmt::format("write '{}', with two underscores", kParameters));
+      } else {
+        WEND_CHECK(add_nodes(child, path + "/" + child.key));
       }
     }
+    return {};
   }
 
   void add_values(const std::string& key, const Yaml& value) {
     if (value.kind == Yaml::Kind::kMap) {
+      settings_.headers_[key] = value.where;
       for (const Yaml& child : value.children) add_values(key + "." + child.key, child);
-    } else if (value.kind != Yaml::Kind::kNull) {
+    } else if (value.kind == Yaml::Kind::kNull) {
+      settings_.diagnostics_.push_back({Severity::kError, value.where, fmt::format("'{}' has no value", key)});
+    } else {
       Setting setting{flow_text(value), {}, value.kind == Yaml::Kind::kList, value.where, settings_.next_order_++};
       for (const Yaml& item : value.children) setting.items.push_back(flow_text(item));
-      settings_.table_[key] = std::move(setting);
+      const auto [entry, is_new] = settings_.table_.try_emplace(key);
+      if (!is_new && entry->second.order >= first_order_ && entry->second.text != setting.text) {
+        warn(value.where, fmt::format("'{}' is set to {} on line {} too; this one counts", key, entry->second.text,
+                                      entry->second.where.line));
+      }
+      entry->second = std::move(setting);
     }
   }
 
  private:
+  Result<void> add_node(const Yaml& node, const Yaml& parameters, const std::string& path) {
+    const std::string name = node_name(node.key);
+    if (parameters.kind == Yaml::Kind::kNull) return {};
+    if (parameters.kind != Yaml::Kind::kMap) return refuse(parameters.where, "'ros__parameters' must be a map of keys");
+    const bool is_costmap = name == "local_costmap" || name == "global_costmap";
+    if (is_costmap && path.find(name) == path.rfind(name) && path.find('*') == std::string::npos) {
+      warn(node.where, fmt::format("Nav2 reads a costmap's parameters only under {0}: and then {0}: again", name));
+    }
+    add_values(name, parameters);
+    settings_.headers_[name] = node.where;
+    return {};
+  }
+
+  void warn(const Location& where, std::string message) {
+    settings_.diagnostics_.push_back({Severity::kWarning, where, std::move(message)});
+  }
+
   Settings& settings_;
+  int first_order_;  // Of the values of this file.
 };
 
 Result<void> Settings::merge_file(const std::filesystem::path& path) {
@@ -60,7 +102,7 @@ Result<void> Settings::merge_file(const std::filesystem::path& path) {
 }
 
 Result<void> Settings::merge_text(const std::string& yaml, const std::string& file) {
-  return parse_yaml(yaml, file).map([&](const Yaml& root) { Flattener(*this).add_nodes(root); });
+  return parse_yaml(yaml, file).and_then([&](const Yaml& root) { return Flattener(*this).add_nodes(root, ""); });
 }
 
 Result<void> Settings::set(std::string_view key, const std::string& yaml_value, const Location& where) {
@@ -84,6 +126,12 @@ const Setting* Settings::find(std::string_view key) const {
   if (named == nullptr || wild == nullptr) return named != nullptr ? named : wild;
   // Within one file the node's own section wins, as in ROS 2.
   return wild->order > named->order && wild->where.file != named->where.file ? wild : named;
+}
+
+Location Settings::header_of(const std::string& section) const {
+  if (const auto header = headers_.find(section); header != headers_.end()) return header->second;
+  const auto first = table_.lower_bound(section + ".");
+  return first != table_.end() && first->first.starts_with(section + ".") ? first->second.where : Location{};
 }
 
 }  // namespace wend::params

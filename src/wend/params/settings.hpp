@@ -23,6 +23,9 @@ struct Setting {
   int order = 0;  // Grows with each value set, so that the later of two names for one parameter wins.
 };
 
+/// "$(var x)" and "<x>" are filled in by a launch file, which is not here.
+[[nodiscard]] bool is_substitution(std::string_view text);
+
 /// Parameter files and overlays, merged into one flat table. A key is the node's name without its namespace, then the
 /// parameter's: "controller_server.FollowPath.max_vel_x", "local_costmap.inflation_layer.inflation_radius".
 class Settings {
@@ -39,11 +42,14 @@ class Settings {
   /// Null if the key is not set, by name or through a "/**" section.
   [[nodiscard]] const Setting* find(std::string_view key) const;
   [[nodiscard]] const std::map<std::string, Setting, std::less<>>& all() const { return table_; }
+  /// Where the section with this key was last opened, or else where a value in it was set.
+  [[nodiscard]] Location header_of(const std::string& section) const;
   /// What was odd, but readable, in the files.
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
 
  private:
   std::map<std::string, Setting, std::less<>> table_;
+  std::map<std::string, Location> headers_;
   Diagnostics diagnostics_;
   int next_order_ = 0;
 

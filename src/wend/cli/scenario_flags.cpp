@@ -1,0 +1,106 @@
+#include "wend/cli/scenario_flags.hpp"
+
+#include "wend/base/builtin.hpp"
+#include "wend/base/text.hpp"
+#include "wend/base/try.hpp"
+#include "wend/lab/scenario.hpp"
+
+namespace wend::cli {
+namespace {
+
+std::string or_built_in(std::string_view folder, std::string_view extension) {
+  std::vector<std::string> names = builtin_names(folder, extension);
+  std::erase_if(names, [](const std::string& name) { return name.find('.') != std::string::npos; });
+  return ", or one of: " + join(names, ", ");
+}
+
+Yaml word_of(const std::string& flag, const std::string& text) {
+  return {.kind = Yaml::Kind::kScalar, .scalar = text, .where = {flag}};
+}
+
+Yaml list_of(const std::string& flag, const std::string& key, const std::vector<std::string>& words) {
+  Yaml list{.kind = Yaml::Kind::kList, .key = key, .where = {flag}};
+  for (const std::string& word : words) list.children.push_back(word_of(flag, word));
+  return list;
+}
+
+void forget_lines(Yaml& node) {
+  node.where.line = 0;
+  for (Yaml& child : node.children) forget_lines(child);
+}
+
+/// Only a list or a map is read as YAML, so that a file's name can be anything.
+Result<Yaml> value_of(const std::string& flag, const std::string& key, const std::string& text) {
+  Yaml value = word_of(flag, text);
+  if (text.starts_with('[') || text.starts_with('{') || (flag == "--set" && text.find_first_of("'\"") == 0)) {
+    WEND_TRY(value, parse_yaml(text, flag));
+    forget_lines(value);
+  }
+  value.key = key;
+  return value;
+}
+
+Result<Yaml> assignment_of(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || text.find('.') > equals) {
+    return refuse({"--set"}, "'" + text + "' is not NODE.PARAMETER=VALUE",
+                  "for example controller_server.FollowPath.max_vel_x=0.4");
+  }
+  const std::size_t key_end = text[equals - 1] == ':' ? equals - 1 : equals;  // ROS 2 writes ":=".
+  return value_of("--set", std::string(trim(text.substr(0, key_end))), std::string(trim(text.substr(equals + 1))));
+}
+
+}  // namespace
+
+void ScenarioFlags::add_to(Command& command) {
+  const auto key = [&](const std::string& name, const std::string& help) {
+    command.option("--" + name, keys_[name], help);
+  };
+  command.option("SCENARIO", file_, "A scenario file" + or_built_in("scenarios", ".yaml") + ". A flag wins over it");
+  key("robot", "A robot file" + or_built_in("robots", ".yaml"));
+  key("map", "The map that the robot is told");
+  key("world", "The map of what is really there");
+  key("controller", "Settings for FollowPath: a file" + or_built_in("controllers", ".yaml"));
+  key("preset", "An overlay: a file" + or_built_in("presets", ".yaml"));
+  command.option("--params", params_, "A Nav2 parameter file; repeat it to lay one over another");
+  command.option("--set", set_, "NODE.PARAMETER=VALUE, over all files; may be repeated");
+  key("tree", "A behaviour tree's file, or a built-in tree such as dock");
+  key("localization", "amcl, odometry, slam or truth");
+  key("start", "X,Y,YAW in metres and radians");
+  command.option("--goal", goals_, "X,Y or X,Y,YAW; repeat it for a route");
+  key("waypoints", "A route file, YAML or CSV");
+  key("obstacles", "What is not on the map: '[{x: 3, y: 0, radius: 0.3}]'");
+  key("events", "What befalls the robot: '[{at: 12, scan: off}]'");
+  key("noise", "How unkind the simulator is: '{range: 0.03}'");
+  key("timeout", "Seconds for each waypoint");
+  key("seed", "One seed gives one run");
+  key("name", "The title of the report");
+}
+
+bool ScenarioFlags::names_no_place() const {
+  return file_.empty() && goals_.empty() && !keys_.at("map") && !keys_.at("world") && !keys_.at("waypoints");
+}
+
+Result<Yaml> ScenarioFlags::document(const std::string& fallback) const {
+  const std::string built_in = fallback.empty() ? "" : builtin_path("scenarios/" + fallback + ".yaml");
+  WEND_TRY(Yaml document, lab::open_scenario(file_.empty() ? built_in : file_));
+  for (const auto& [key, text] : keys_) {
+    if (!text) continue;
+    WEND_TRY(Yaml value, value_of("--" + key, key, *text));
+    lab::override_key(document, std::move(value));
+  }
+  if (!params_.empty()) lab::override_key(document, list_of("--params", "params", params_));
+  if (!goals_.empty() && keys_.at("waypoints")) return refuse({"--goal"}, "give goals or --waypoints, but not both");
+  if (!goals_.empty()) lab::override_key(document, list_of("--goal", "waypoints", goals_));
+  for (const std::string& text : set_) {
+    WEND_TRY(Yaml value, assignment_of(text));
+    lab::override_key(document, std::move(value));
+  }
+  return document;
+}
+
+Result<lab::Scenario> ScenarioFlags::read(const std::string& fallback) const {
+  return document(fallback).and_then(lab::read_scenario);
+}
+
+}  // namespace wend::cli

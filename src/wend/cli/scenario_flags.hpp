@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "wend/base/yaml.hpp"
+#include "wend/cli/command.hpp"
+
+namespace wend::lab {
+struct Scenario;
+}
+
+namespace wend::cli {
+
+/// A scenario on the command line: its file, and a flag for each of its keys.
+class ScenarioFlags {
+ public:
+  /// The command keeps pointers into this object.
+  void add_to(Command& command);
+
+  /// Whether no scenario, map, world or goal was given.
+  [[nodiscard]] bool names_no_place() const;
+  /// The flags laid over the file. With no file, they are laid over the built-in scenario `fallback`, if it is named.
+  [[nodiscard]] Result<Yaml> document(const std::string& fallback = {}) const;
+  [[nodiscard]] Result<lab::Scenario> read(const std::string& fallback = {}) const;
+
+ private:
+  std::string file_;
+  std::map<std::string, std::optional<std::string>> keys_;
+  std::vector<std::string> params_;
+  std::vector<std::string> set_;
+  std::vector<std::string> goals_;
+};
+
+}  // namespace wend::cli

@@ -1,0 +1,1 @@
+wend_module(navigator USES control costmap localization maneuver planning tree)

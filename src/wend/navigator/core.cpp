@@ -1,0 +1,237 @@
+#include "wend/navigator/core.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace wend::navigator {
+namespace {
+
+using localization::Confidence;
+
+constexpr double kTeleopTimeoutS = 0.5;
+// A correction of the pose beyond these means that what was sensed has been put in the wrong place.
+constexpr double kJumpM = 0.5;
+constexpr double kJumpRad = 0.3;
+
+params::Section own_section(const Stack& stack) { return stack.params["wend"].extension(); }
+
+Senses make_senses(const Stack& stack) {
+  const params::Section in = own_section(stack);
+  const double scan_period_s = 1 / stack.robot.lidar.rate_hz;
+  double scan_timeout_s = in.number("scan_timeout", std::max(0.35, 2 * scan_period_s), {0.05, 10}, "s",
+                                    "The robot stands still while its newest scan is older than this.");
+  for (const auto expected_s : {stack.local_costmap.scan_timeout_s(), stack.global_costmap.scan_timeout_s()}) {
+    if (expected_s) scan_timeout_s = std::min(scan_timeout_s, std::max(*expected_s, 1.5 * scan_period_s));
+  }
+  return {stack.motion.controllers().period_s(), scan_timeout_s,
+          in.number("odometry_timeout", 0.35, {0.05, 10}, "s",
+                    "The robot stands still while its newest odometry is older than this.")};
+}
+
+double read_waypoint_pause_s(const params::Section& in) {
+  const params::Section task =
+      in[in.text("waypoint_task_executor_plugin", "wait_at_waypoint", "The section of what to do at each waypoint.")];
+  const bool enabled = task.flag("enabled", true, "Whether to do it.");
+  const double pause_ms =
+      task.number("waypoint_pause_duration", 0, {0, 3.6e6}, "ms", "How long to stand at each waypoint.");
+  return enabled ? pause_ms / 1000 : 0;
+}
+
+/// The same arc, no faster than the limit.
+Twist slowed_to(const Twist& twist, double limit_mps) {
+  if (speed(twist) <= limit_mps) return twist;
+  const double share = limit_mps / speed(twist);
+  return {twist.vx * share, twist.vy * share, twist.w * share};
+}
+
+}  // namespace
+
+Core::Core(const Setup& setup)
+    : stack_(setup),
+      task_(stack_, setup.tree),
+      senses_(make_senses(stack_)),
+      smoother_(stack_.params["velocity_smoother"], setup.robot),
+      monitor_(stack_.params["collision_monitor"], setup.robot),
+      on_stage_(setup.on_stage),
+      doubtful_speed_mps_(own_section(stack_).number("doubtful_speed", 0.15, kPositive, "m/s",
+                                                     "The top speed while the localiser doubts the pose.")),
+      waypoint_pause_s_(read_waypoint_pause_s(stack_.params["waypoint_follower"])) {}
+
+Twist Core::step(double time_s, const Odometry& odometry, const LaserScan* scan) {
+  const double elapsed_s = senses_.advance(time_s);
+  uptime_s_ += elapsed_s;
+  localize(odometry, scan);
+  update_costmaps();
+  progress_.hold = reason_to_hold();
+  if (progress_.hold) {
+    command_ = smoothed_ = {};
+  } else {
+    stack_.time_s += elapsed_s;
+    run_task();
+    enter(Stage::kController);
+    command_ = safe_command(wanted_velocity(), elapsed_s);
+  }
+  enter(Stage::kOutside);
+  return command_;
+}
+
+void Core::localize(const Odometry& odometry, const LaserScan* scan) {
+  enter(Stage::kLocalization);
+  if (!senses_.accept(odometry)) return;
+  stack_.odometry = odometry;
+  const Pose expected = stack_.odom_in_map * odometry.pose;
+  if (told_pose_) stack_.set_pose(*std::exchange(told_pose_, std::nullopt));
+  const std::optional<Pose> scanned_from = scan != nullptr ? senses_.accept(*scan) : std::nullopt;
+  if (scanned_from) stack_.localizer->update(*scan, *scanned_from);
+
+  const localization::Estimate estimate = stack_.localizer->estimate();
+  confidence_ = estimate.confidence;
+  stack_.odom_in_map = estimate.odom_in_map;
+  stack_.pose = estimate.odom_in_map * odometry.pose;
+
+  enter(Stage::kCostmaps);
+  if (distance(expected, stack_.pose) > kJumpM || std::abs(wrap_angle(expected.yaw - stack_.pose.yaw)) > kJumpRad) {
+    stack_.global_costmap.clear();
+    stack_.local_costmap.clear();
+  }
+  if (scanned_from) take_scan(*scan, *scanned_from);
+}
+
+void Core::take_scan(const LaserScan& scan, const Pose& robot_in_odom) {
+  hit_points(scan, robot_in_odom, stack_.scan_points);
+  blind_sector_ = BlindSector(scan);
+  stack_.local_costmap.observe(scan, robot_in_odom);
+  if (confidence_ != Confidence::kLost) stack_.global_costmap.observe(scan, stack_.odom_in_map * robot_in_odom);
+}
+
+void Core::update_costmaps() {
+  if (const auto map = stack_.localizer->take_new_map()) {
+    stack_.global_costmap.set_map(map);
+    stack_.local_costmap.set_map(map);
+  }
+  stack_.global_costmap.update(uptime_s_, stack_.pose, {});
+  stack_.local_costmap.update(uptime_s_, stack_.odometry.pose, inverse(stack_.odom_in_map));
+}
+
+std::optional<Failure> Core::reason_to_hold() const {
+  if (auto blindness = senses_.blindness()) return blindness;
+  // A lost robot may still be driven by hand, which is how people help it.
+  if (confidence_ != Confidence::kLost || progress_.status == Status::kTeleop) return std::nullopt;
+  return Failure{FailureCode::kLost, "the robot does not know where it is on the map"};
+}
+
+void Core::run_task() {
+  if (progress_.status == Status::kTeleop && uptime_s_ > teleop_until_s_) progress_.status = Status::kIdle;
+  if (progress_.status != Status::kNavigating) return;
+  enter(Stage::kTree);
+  const std::optional<Outcome<void>> outcome = task_.tick();
+  progress_.recoveries = stack_.log.recoveries;
+  progress_.distance_left_m = outcome ? 0 : length(stack_.motion.controllers().remaining_path());
+  if (!outcome) return;
+  progress_.status = *outcome ? Status::kSucceeded : Status::kFailed;
+  if (!*outcome) progress_.failure = outcome->error();
+}
+
+Twist Core::wanted_velocity() {
+  if (progress_.status == Status::kTeleop) return teleop_velocity_;
+  if (stack_.motion.is_maneuvering()) return maneuver_velocity();
+  return stack_.motion.step(control::Situation{.time_s = stack_.time_s,
+                                               .odometry = stack_.odometry,
+                                               .odom_in_map = stack_.odom_in_map,
+                                               .last_command = command_,
+                                               .speed_limit_mps = speed_limit_mps(),
+                                               .costmap = stack_.local_costmap.costmap(),
+                                               .scan_points = stack_.scan_points});
+}
+
+Twist Core::maneuver_velocity() {
+  const Pose& robot = stack_.odometry.pose;
+  points_ = stack_.scan_points;
+  blind_sector_.remember(stack_.local_costmap.costmap(), robot, robot, points_);
+  blind_sector_.remember(stack_.global_costmap.costmap(), stack_.pose, robot, points_);
+  return stack_.motion.step(maneuver::Situation{.time_s = stack_.time_s,
+                                                .period_s = period_s(),
+                                                .pose = robot,
+                                                .velocity = stack_.odometry.velocity,
+                                                .obstacles = points_,
+                                                .odom_in_map = stack_.odom_in_map});
+}
+
+double Core::speed_limit_mps() const {
+  const control::Controller* controller = stack_.motion.controllers().controller();
+  double full_mps = stack_.robot.max_speed_mps;
+  if (controller != nullptr) full_mps = std::min(full_mps, controller->cruising_speed_mps());
+  const double zone_mps =
+      std::min(stack_.global_costmap.speed_limit_mps(full_mps), stack_.local_costmap.speed_limit_mps(full_mps));
+  const bool doubtful = confidence_ == Confidence::kDoubtful && progress_.status != Status::kTeleop;
+  return doubtful ? std::min(zone_mps, doubtful_speed_mps_) : zone_mps;
+}
+
+Twist Core::safe_command(Twist wanted, double elapsed_s) {
+  wanted = is_finite(wanted) ? slowed_to(wanted, speed_limit_mps()) : Twist{};
+  // A manoeuvre ramps its own speed, and the smoother's deadband would swallow the crawl that steers a car at rest.
+  if (!stack_.motion.is_maneuvering()) {
+    wanted = smoother_.smooth(wanted, smoothed_, stack_.odometry.velocity, elapsed_s > 0 ? elapsed_s : period_s());
+  }
+  smoothed_ = wanted;
+  return feasible_command(stack_.robot, monitored(wanted));
+}
+
+Twist Core::monitored(const Twist& wanted) {
+  if (!monitor_.is_active() || !stack_.signals.collision_monitor_enabled) return wanted;
+  const Transform robot(stack_.odometry.pose);
+  points_.clear();
+  for (const Vec2 point : stack_.scan_points) points_.push_back(robot.to_local(point));
+  const costmap::CollisionMonitor::Verdict verdict = monitor_.check(wanted, points_);
+  if (verdict.command == Twist{} && wanted != Twist{}) {
+    smoothed_ = {};
+    progress_.hold = {FailureCode::kCollisionAhead,
+                      fmt::format("the collision monitor's '{}' stops the robot", verdict.polygon)};
+  }
+  return verdict.command;
+}
+
+void Core::set_pose(const Pose& pose) {
+  if (!is_finite(pose)) return;
+  told_pose_ = stack_.pose = pose;
+}
+
+void Core::forget_pose() {
+  told_pose_.reset();
+  stack_.localizer->forget_pose();
+}
+
+void Core::navigate(std::vector<Goal> goals) {
+  const Outcome<void> begun = task_.begin(std::move(goals));
+  progress_ = {.status = begun ? Status::kNavigating : Status::kFailed, .hold = progress_.hold};
+  if (begun) return;
+  task_.halt();
+  progress_.failure = begun.error();
+}
+
+void Core::teleoperate(const Twist& velocity) {
+  cancel();
+  progress_.status = Status::kTeleop;
+  teleop_velocity_ = velocity;
+  teleop_until_s_ = uptime_s_ + kTeleopTimeoutS;
+}
+
+void Core::cancel() {
+  task_.halt();
+  progress_ = {.hold = progress_.hold};
+}
+
+Diagnostics Core::diagnostics() const {
+  Diagnostics all = stack_.params.settings().diagnostics();
+  for (const Diagnostics& more : {stack_.params.diagnostics(), task_.diagnostics()}) {
+    all.insert(all.end(), more.begin(), more.end());
+  }
+  return all;
+}
+
+void Core::enter(Stage stage) const {
+  if (on_stage_) on_stage_(stage);
+}
+
+}  // namespace wend::navigator

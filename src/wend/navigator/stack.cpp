@@ -1,0 +1,22 @@
+#include "wend/navigator/stack.hpp"
+
+#include "wend/navigator/defaults.hpp"
+
+namespace wend::navigator {
+
+Stack::Stack(const Setup& setup)
+    : robot(setup.robot),
+      params(with_footprint(setup.settings, setup.robot.footprint)),
+      localizer(make_localizer(params, setup)),
+      global_costmap(params["global_costmap"], setup.map),
+      local_costmap(params["local_costmap"], setup.map),
+      planner(params, setup, global_costmap),
+      motion(control::ControllerServer(params["controller_server"], robot, setup.seed, setup.plugins.control)) {}
+
+void Stack::set_pose(const Pose& robot_in_map) {
+  localizer->set_pose(robot_in_map, odometry.pose);
+  odom_in_map = robot_in_map * inverse(odometry.pose);
+  pose = robot_in_map;
+}
+
+}  // namespace wend::navigator

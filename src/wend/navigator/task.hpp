@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "wend/navigator/stack.hpp"
+#include "wend/tree/tree.hpp"
+
+namespace wend::navigator {
+
+/// Runs the behaviour tree that suits the goals: one tree for a single goal, and one for passing through several.
+class Task {
+ public:
+  /// `tree`, if not empty, takes the place of those that the parameters name.
+  Task(Stack& stack, const std::filesystem::path& tree);
+
+  /// Refuses the tree for a single goal if it cannot run. The other is refused only by a task that needs it.
+  [[nodiscard]] Result<void> usable() const;
+  [[nodiscard]] Result<void> usable_through_poses() const;
+  /// Of the tree for a single goal.
+  [[nodiscard]] Diagnostics diagnostics() const;
+
+  /// If a task is under way in the same tree, the tree goes on with the new goals, as Nav2's does when pre-empted.
+  [[nodiscard]] Outcome<void> begin(std::vector<Goal> goals);
+  /// None while the tree runs.
+  [[nodiscard]] std::optional<Outcome<void>> tick();
+  void halt();
+
+  /// The tree that runs, or last ran. Only for a usable task.
+  [[nodiscard]] const tree::Tree& tree() const { return *current_; }
+  [[nodiscard]] tree::Tree& tree() { return *current_; }
+  /// Of the nodes of both trees.
+  void observe(const tree::Observer& observer);
+
+ private:
+  [[nodiscard]] Outcome<void> check_arrival() const;
+  [[nodiscard]] Failure cause_of_failure() const;
+
+  Stack& stack_;
+  Result<tree::Tree> to_pose_;
+  Result<tree::Tree> through_poses_;
+  tree::Tree* current_ = nullptr;
+  bool running_ = false;
+  Goal goal_;
+};
+
+}  // namespace wend::navigator

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+
+#include "wend/params/section.hpp"
+
+namespace wend::navigator {
+
+struct TreeFiles {
+  std::filesystem::path to_pose;
+  std::filesystem::path through_poses;
+};
+
+/// The trees that the "bt_navigator" section names. A path on someone else's disk is looked for beside the parameter
+/// file, then among the built-in trees. One that is nowhere is reported, and the usual tree takes its place.
+[[nodiscard]] TreeFiles named_trees(const params::Section& in);
+
+}  // namespace wend::navigator

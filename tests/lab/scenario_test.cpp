@@ -1,0 +1,125 @@
+#include "wend/lab/scenario.hpp"
+
+#include <gtest/gtest.h>
+
+#include "support/files.hpp"
+#include "support/property.hpp"
+#include "wend/lab/prepare.hpp"
+#include "wend/lab/record.hpp"
+#include "wend/lab/thinned.hpp"
+
+namespace wend::lab {
+namespace {
+
+class ScenarioFile : public ::testing::Test {
+ protected:
+  Result<Scenario> load(const std::string& yaml) { return load_scenario(folder.write("here/s.yaml", yaml)); }
+  test::TempFolder folder;
+};
+
+TEST_F(ScenarioFile, HasEveryKeyOfTheContract) {
+  const auto own = folder.write("here/own.yaml", "");
+  const Scenario scenario = load(R"(
+params: own.yaml
+start: {x: 1, y: 2, yaw: 0.5}
+waypoints:
+- {x: 10, y: 2, yaw: 0.17}
+- {x: 0, y: 0, through: [[4, 2], [4, -2]]}
+obstacles:
+- {x: 3, y: 0, radius: 0.3, from: 5, until: 20}
+- {x: 5, y: -3, radius: 0.25, via: [[5, 3]], speed: 0.8}
+- {polygon: [[6, 1], [7, 1], [7, 2]]}
+events:
+- {at: 8, kidnap: {x: 2, y: 1, yaw: 0}}
+- {at: 12, scan: off}
+timeout: 30
+seed: 4.0
+)")
+                                .value();
+  EXPECT_EQ(scenario.params, std::vector{own});
+  EXPECT_EQ(scenario.localization, Localization::kOdometry);
+  EXPECT_EQ(scenario.start, (Pose{1, 2, 0.5}));
+  EXPECT_EQ(scenario.waypoints.at(0).goal, (Goal{{10, 2, 0.17}, false}));
+  EXPECT_EQ(scenario.waypoints.at(1).goals(), (std::vector<Goal>{{{4, 2}, true}, {{4, -2}, true}, {{0, 0}, true}}));
+  EXPECT_EQ(scenario.obstacles.at(0).until_s, 20);
+  EXPECT_EQ(scenario.obstacles.at(1).speed_mps, 0.8);
+  EXPECT_EQ(scenario.obstacles.at(2).polygon.size(), 3U);
+  EXPECT_EQ(std::get<sim::ScanMode>(scenario.events.at(1).change), sim::ScanMode::kOff);
+  EXPECT_EQ(scenario.timeout_s, 30);
+  EXPECT_EQ(scenario.seed, 4U);
+}
+
+TEST_F(ScenarioFile, AMistakeIsRefusedWithItsLineAndCause) {
+  for (const auto& [line, cause] : {std::pair{"waypionts: []", "waypoints"},
+                                    {"map: nowhere.yaml", "nowhere.yaml"},
+                                    {"timeout: -1", "timeout"},
+                                    {"start: {x: .nan, y: 0}", "number"},
+                                    {"waypoints: [{x: 1}]", "'y'"},
+                                    {"localization: amcl", "needs a map"},
+                                    {"events: [{at: 1}]", "kidnap"},
+                                    {"seed: 2", "already"}}) {
+    const Diagnostic refusal = load(std::string("seed: 1\n") + line).error();
+    EXPECT_EQ(refusal.where.line, 2) << line;
+    EXPECT_NE(to_string(refusal).find(cause), std::string::npos) << to_string(refusal);
+  }
+}
+
+TEST_F(ScenarioFile, ARouteMayComeFromASpreadsheet) {
+  folder.write("here/r.CSV", "\xEF\xBB\xBFTour;;;\r\nName;X;Y;Yaw (deg)\r\ndock;1,5;2;90\r\n;;;\r\n;3;4;\r\n");
+  const Route route = load("waypoints: r.CSV").value().waypoints;
+  ASSERT_EQ(route.size(), 2U);
+  EXPECT_EQ(route[0].name, "dock");
+  EXPECT_EQ(route[0].goal, (Goal{{1.5, 2, kPi / 2}, false}));
+  EXPECT_EQ(route[1].goal, (Goal{{3, 4, 0}, true}));
+}
+
+TEST_F(ScenarioFile, LaterSettingsWin) {
+  folder.write("here/a.yaml", "n: {ros__parameters: {p: preset, q: preset, r: preset, s: preset}}");
+  folder.write("here/b.yaml", "n: {ros__parameters: {q: first, r: first, s: first}}");
+  folder.write("here/c.yaml", "n: {ros__parameters: {r: second, s: second}}");
+  const auto setup = prepare_navigator(load("set: {n.s: set}\nparams: [b.yaml, c.yaml]\npreset: a.yaml").value());
+  for (const auto& [key, value] : {std::pair{"n.p", "preset"}, {"n.q", "first"}, {"n.r", "second"}, {"n.s", "set"}}) {
+    EXPECT_EQ(setup.value().settings.find(key)->text, value);
+  }
+}
+
+TEST_F(ScenarioFile, WithNoRobotTheParametersDescribeIt) {
+  folder.write("here/car.yaml", R"(
+local_costmap: {local_costmap: {ros__parameters: {footprint: "[[0.8, 0.3], [0.8, -0.3], [-0.2, -0.3], [-0.2, 0.3]]"}}}
+controller_server:
+  ros__parameters:
+    FollowPath: {motion_model: Ackermann, AckermannConstraints: {min_turning_r: 1.5}, vx_max: 1.8}
+)");
+  const Robot car = prepare_navigator(load("params: car.yaml").value()).value().robot;
+  EXPECT_TRUE(car.is_car());
+  EXPECT_NEAR(car.min_turning_radius(), 1.5, 1e-9);
+  EXPECT_EQ(car.max_speed_mps, 1.8);
+  EXPECT_NEAR(car.footprint.gap_to({1, 0}), 0.2, 1e-9);
+}
+
+TEST(Summary, TimesAndErrorsAreOverTheGoalsReached) {
+  const std::vector<WaypointResult> results{{.time_s = 10, .distance_m = 4, .position_error_m = 0.1},
+                                            {.failure = "no", .time_s = 99, .position_error_m = 9},
+                                            {.time_s = 30, .distance_m = 6, .position_error_m = 0.3}};
+  const Summary summary = summarize(results, 4);
+  EXPECT_DOUBLE_EQ(summary.success_rate, 0.5);
+  EXPECT_DOUBLE_EQ(summary.avg_velocity_mps, 0.25);
+  EXPECT_DOUBLE_EQ(summary.avg_position_error_m, 0.2);
+  EXPECT_DOUBLE_EQ(summary.max_position_error_m, 0.3);
+}
+
+TEST(Thinned, StaysSmallAndEvenAndKeepsBothEnds) {
+  test::for_all([] {
+    const int count = test::any_int(3, 3000);
+    Thinned<int> series(20);
+    for (int i = 0; i < count; ++i) series.add(i);
+    const std::vector<int> kept = series.items();
+    for (std::size_t i = 0; i + 1 < kept.size(); ++i) {
+      if (kept[i] != static_cast<int>(i) * kept[1]) return false;
+    }
+    return kept.back() == count - 1 && kept.size() <= 22 && kept.size() >= std::min<std::size_t>(count, 10);
+  });
+}
+
+}  // namespace
+}  // namespace wend::lab
