@@ -13,32 +13,19 @@ template <class T>
 using Parsed = tl::expected<T, std::string>;
 using Tokens = std::vector<std::string_view>;
 
-enum Precedence {
-  kStatement,
-  kAssignment,
-  kChoice,
-  kOr,
-  kAnd,
-  kComparison,
-  kJoin,
-  kBitOr,
-  kBitAnd,
-  kSum,
-  kProduct,
-  kPrefix
-};
+enum Precedence { kAssignment, kChoice, kOr, kAnd, kComparison, kJoin, kBitOr, kBitAnd, kSum, kProduct, kPrefix };
 
 struct Infix {
   std::string_view symbol;
   Precedence precedence;
 };
 
-constexpr std::array<Infix, 24> kInfixes{{
-    {";", kStatement},   {":=", kAssignment}, {"=", kAssignment}, {"+=", kAssignment}, {"-=", kAssignment},
-    {"*=", kAssignment}, {"/=", kAssignment}, {"?", kChoice},     {"||", kOr},         {"&&", kAnd},
-    {"==", kComparison}, {"!=", kComparison}, {"<", kComparison}, {">", kComparison},  {"<=", kComparison},
-    {">=", kComparison}, {"..", kJoin},       {"|", kBitOr},      {"^", kBitOr},       {"&", kBitAnd},
-    {"+", kSum},         {"-", kSum},         {"*", kProduct},    {"/", kProduct},
+constexpr std::array<Infix, 23> kInfixes{{
+    {":=", kAssignment}, {"=", kAssignment}, {"+=", kAssignment}, {"-=", kAssignment}, {"*=", kAssignment},
+    {"/=", kAssignment}, {"?", kChoice},     {"||", kOr},         {"&&", kAnd},        {"==", kComparison},
+    {"!=", kComparison}, {"<", kComparison}, {">", kComparison},  {"<=", kComparison}, {">=", kComparison},
+    {"..", kJoin},       {"|", kBitOr},      {"^", kBitOr},       {"&", kBitAnd},      {"+", kSum},
+    {"-", kSum},         {"*", kProduct},    {"/", kProduct},
 }};
 
 const Infix* find_infix(std::string_view symbol) {
@@ -80,7 +67,6 @@ Parsed<Tokens> tokenize(std::string_view text) {
     tokens.push_back(text.substr(0, length));
     text.remove_prefix(length);
   }
-  while (!tokens.empty() && tokens.back() == ";") tokens.pop_back();
   return tokens;
 }
 
@@ -98,8 +84,12 @@ class ExpressionParser {
   ExpressionParser(Tokens tokens, Blackboard& blackboard) : tokens_(std::move(tokens)), blackboard_(blackboard) {}
 
   Parsed<Expression> whole() {
-    WEND_CHECK(expression(kStatement));
-    if (!peek().empty()) return mistake("an operator");
+    WEND_TRY(std::size_t so_far, expression(kAssignment));
+    while (!peek().empty()) {
+      if (take(";")) continue;  // It may be left out, as it often is at the end of a line.
+      WEND_TRY(const std::size_t statement, expression(kAssignment));
+      so_far = add({Form::kInfix, ";", {so_far, statement}});
+    }
     return Expression{std::move(terms_)};
   }
 

@@ -64,6 +64,7 @@ void add_goal_nodes(tree::Registry& registry, const ServicesPtr& services);
 void add_path_nodes(tree::Registry& registry, const ServicesPtr& services);
 void add_pacing_nodes(tree::Registry& registry, const ServicesPtr& services);
 void add_signal_nodes(tree::Registry& registry, const ServicesPtr& services);
+void add_navigation_nodes(tree::Registry& registry, const ServicesPtr& services);
 void add_error_nodes(tree::Registry& registry);
 void add_absent_nodes(tree::Registry& registry);
 
