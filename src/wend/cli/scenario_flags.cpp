@@ -52,11 +52,11 @@ Result<Yaml> assignment_of(const std::string& text) {
 
 }  // namespace
 
-void ScenarioFlags::add_to(Command& command) {
-  const auto key = [&](const std::string& name, const std::string& help) {
-    command.option("--" + name, keys_[name], help);
+void ScenarioFlags::add_to(Command& command, const std::string& name, const std::string& what) {
+  const auto key = [&](const std::string& word, const std::string& help) {
+    command.option("--" + word, keys_[word], help);
   };
-  command.option("SCENARIO", file_, "A scenario file" + or_built_in("scenarios", ".yaml") + ". A flag wins over it");
+  command.option(name, file_, what + or_built_in("scenarios", ".yaml") + ". A flag wins over it");
   key("robot", "A robot file" + or_built_in("robots", ".yaml"));
   key("map", "The map that the robot is told");
   key("world", "The map of what is really there");
@@ -75,6 +75,21 @@ void ScenarioFlags::add_to(Command& command) {
   key("timeout", "Seconds for each waypoint");
   key("seed", "One seed gives one run");
   key("name", "The title of the report");
+}
+
+bool ScenarioFlags::names_recording() const {
+  const std::filesystem::path path = file_;
+  const std::string extension = lower_case(path.extension().string());
+  if (extension == ".yaml" || extension == ".yml") return path.filename() == "metadata.yaml";
+  if (file_.empty() || !builtin_bytes(builtin_path("scenarios/" + file_ + ".yaml"))) return !file_.empty();
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(path, ignored) || std::filesystem::exists(path / "metadata.yaml", ignored);
+}
+
+ScenarioFlags ScenarioFlags::without_file() const {
+  ScenarioFlags flags = *this;
+  flags.file_.clear();
+  return flags;
 }
 
 bool ScenarioFlags::names_no_place() const {

@@ -18,7 +18,12 @@ namespace wend::cli {
 class ScenarioFlags {
  public:
   /// The command keeps pointers into this object.
-  void add_to(Command& command);
+  void add_to(Command& command, const std::string& name = "SCENARIO", const std::string& what = "A scenario file");
+
+  /// For commands that also take a log or a bag in the scenario's place.
+  [[nodiscard]] const std::string& file() const { return file_; }
+  [[nodiscard]] bool names_recording() const;
+  [[nodiscard]] ScenarioFlags without_file() const;
 
   /// Whether no scenario, map, world or goal was given.
   [[nodiscard]] bool names_no_place() const;

@@ -1,1 +1,1 @@
-wend_module(navigator USES control costmap localization maneuver planning tree)
+wend_module(navigator USES control costmap localization maneuver mapping planning tree)

@@ -203,6 +203,7 @@ void Core::forget_pose() {
 }
 
 void Core::navigate(std::vector<Goal> goals) {
+  for (const Goal& goal : goals) stack_.localizer->cover(goal.pose.position());
   const Outcome<void> begun = task_.begin(std::move(goals));
   progress_ = {.status = begun ? Status::kNavigating : Status::kFailed, .hold = progress_.hold};
   if (begun) return;

@@ -1,5 +1,7 @@
 #include "wend/navigator/localizer.hpp"
 
+#include "wend/navigator/slam_localizer.hpp"
+
 namespace wend::navigator {
 namespace {
 
@@ -35,6 +37,7 @@ class AmclLocalizer final : public Localizer {
 }  // namespace
 
 std::unique_ptr<Localizer> make_localizer(const params::Section& root, const Setup& setup) {
+  if (setup.localization == Localization::kSlam) return std::make_unique<SlamLocalizer>(root, setup);
   if (setup.localization == Localization::kAmcl && setup.map) return std::make_unique<AmclLocalizer>(root, setup);
   return std::make_unique<OdometryLocalizer>();
 }

@@ -16,6 +16,8 @@ class Localizer {
   virtual void set_pose(const Pose& robot_in_map, const Pose& robot_in_odom) = 0;
   virtual void forget_pose() {}
   virtual void update(const LaserScan& /*scan*/, const Pose& /*robot_in_odom*/) {}
+  /// The robot is going here, so a map that is being made should reach that far.
+  virtual void cover(Vec2 /*place*/) {}
 
   [[nodiscard]] virtual localization::Estimate estimate() const = 0;
   [[nodiscard]] virtual std::vector<Pose> particles() const { return {}; }

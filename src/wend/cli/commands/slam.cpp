@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include "wend/base/try.hpp"
+#include "wend/cli/console.hpp"
+#include "wend/cli/scenario_flags.hpp"
+#include "wend/lab/mapping_run.hpp"
+#include "wend/lab/prepare.hpp"
+#include "wend/mapping/graph_file.hpp"
+#include "wend/mapping/mapper.hpp"
+#include "wend/recordings/recording.hpp"
+#include "wend/recordings/trajectory.hpp"
+
+namespace wend::cli {
+namespace {
+
+struct SlamArguments {
+  ScenarioFlags input;
+  std::string resume;
+  bool explore = false;
+  std::string out = "wend-map";
+};
+
+Result<mapping::MapperParams> read_mapper_params(const lab::Scenario& flags, Diagnostics& warnings) {
+  WEND_TRY(const navigator::Setup setup, lab::prepare_navigator(flags));
+  const params::Section root(setup.settings);
+  mapping::MapperParams params{root[mapping::kSection]};
+  if (const Diagnostic* error = first_error(root.diagnostics())) return tl::unexpected(*error);
+  warnings = setup.settings.diagnostics();
+  return params;
+}
+
+Result<lab::Survey> survey_recording(const ScenarioFlags& input, lab::SurveyPlan plan, Diagnostics& warnings) {
+  WEND_TRY(const auto recording, recordings::open_recording(input.file()));
+  if (plan.explore) return refuse({"--explore"}, "a recording cannot be explored", "give a scenario, or --world");
+  WEND_TRY(const Yaml document, input.without_file().document());
+  WEND_TRY(const lab::Scenario flags, lab::read_scenario(document));
+  WEND_TRY(const mapping::MapperParams params, read_mapper_params(flags, warnings));
+
+  mapping::Mapper mapper(params, std::move(plan.saved));
+  lab::Survey survey{params};
+  std::optional<double> first_s;
+  for (recordings::RecordedScan recorded; plan.watcher(recording->progress());) {
+    WEND_TRY(const bool more, recording->next(recorded));
+    if (!more) break;
+    if (!first_s && document.find("start") != nullptr) mapper.set_pose(flags.start, recorded.robot_in_odom);
+    first_s = first_s.value_or(recorded.scan.time_s);
+    mapper.update(recorded.scan, recorded.robot_in_odom, recorded.stamp_ns);
+    survey.duration_s = recorded.scan.time_s - *first_s;
+  }
+  mapper.finish();
+  warnings.insert(warnings.end(), recording->warnings().begin(), recording->warnings().end());
+  if (mapper.is_full()) survey.troubles.emplace_back("the map reached its size limit and stopped growing");
+  survey.graph = mapper.graph();
+  return survey;
+}
+
+Result<lab::Survey> survey_input(const ScenarioFlags& input, lab::SurveyPlan plan, Diagnostics& warnings) {
+  if (input.names_no_place()) return refuse({"INPUT"}, "there is nothing to map", "give a log, a bag or a scenario");
+  if (input.names_recording()) return survey_recording(input, std::move(plan), warnings);
+  WEND_TRY(lab::Scenario scenario, input.read());
+  return lab::survey_scenario(std::move(scenario), std::move(plan), &warnings);
+}
+
+Result<void> save_survey(const lab::Survey& survey, const std::filesystem::path& folder) {
+  WEND_CHECK(mapping::save_map_and_graph(survey.graph, survey.params, folder / "map.yaml"));
+  std::vector<recordings::StampedPose> poses;
+  poses.reserve(survey.graph.trail.size());
+  for (const mapping::TrailPose& pose : survey.graph.trail) poses.push_back({pose.stamp_ns, survey.graph.in_map(pose)});
+  return recordings::save_trajectory(poses, folder / "trajectory.tum");
+}
+
+Exit slam_command(const SlamArguments& arguments) {
+  const std::atomic<bool>& stop = interrupted();
+  auto saved = arguments.resume.empty() ? mapping::PoseGraph{} : mapping::load_graph(arguments.resume);
+  if (!saved) return refused(saved.error());
+  const std::size_t scans_before = saved->trail.size();
+
+  ProgressBar bar;
+  const auto watcher = [&](double done) {
+    bar.show(done, arguments.explore ? "exploring" : "mapping");
+    return !stop;
+  };
+  Diagnostics warnings;
+  const auto survey = survey_input(arguments.input, {std::move(*saved), arguments.explore, watcher}, warnings);
+  bar.wipe();
+  print_warnings(warnings);
+  if (!survey) return refused(survey.error());
+  const std::size_t scans = survey->graph.trail.size() - scans_before;
+  if (scans == 0 && stop) return Exit::kInterrupted;
+  if (scans == 0 && !arguments.resume.empty()) {
+    print({Severity::kError,
+           {arguments.resume},
+           "no scan fits one place in this map, so nothing was added or written",
+           "start where the map is already good, or say where with --start X,Y,YAW"});
+    return Exit::kFailed;
+  }
+
+  // Part of a map must not take the place of a whole one.
+  std::filesystem::path folder = arguments.out;
+  if (std::error_code ignored; stop && std::filesystem::exists(folder / "map.graph", ignored)) folder /= "interrupted";
+  if (const auto written = save_survey(*survey, folder); !written) return refused(written.error());
+  for (const std::string& trouble : survey->troubles) print({Severity::kError, {arguments.input.file()}, trouble});
+  fmt::print("{} {} scans ({:.0f} s). Nodes in the pose graph: {}. Loops closed: {}.\nThe map is {}\n",
+             stop ? "Interrupted after" : "Mapped", scans, survey->duration_s, survey->graph.nodes.size(),
+             survey->graph.count_loops(), (folder / "map.yaml").string());
+  if (stop) return Exit::kInterrupted;
+  return survey->troubles.empty() ? Exit::kDone : Exit::kFailed;
+}
+
+}  // namespace
+
+void add_slam(Command& wend) {
+  Command command = wend.subcommand("slam", "Make a map from a log, a ROS 2 bag or a scenario");
+  SlamArguments& arguments = command.runs(slam_command);
+  command.option("--out", arguments.out, "The folder for the map, its pose graph and the trajectory")
+      .option("--resume", arguments.resume, "A map.graph to go on from")
+      .flag("--explore", arguments.explore, "Explore the scenario's world, in place of driving its waypoints");
+  arguments.input.add_to(command, "INPUT", "A CARMEN log, a ROS 2 bag or a scenario file");
+  command.examples({"wend slam my_bag --out office", "wend slam day2.clf.gz --resume office/map.graph --out office",
+                    "wend slam my_bag --params mapper_params_online_async.yaml --set slam_toolbox.resolution=0.03",
+                    "wend slam demo --explore --out warehouse"});
+}
+
+}  // namespace wend::cli
