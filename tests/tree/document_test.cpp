@@ -2,7 +2,6 @@
 #include "support/property.hpp"
 #include "tree/rig.hpp"
 #include "wend/tree/outline.hpp"
-#include "wend/tree/timeline.hpp"
 
 namespace wend::tree {
 namespace {
@@ -164,16 +163,14 @@ TEST(Drawing, ShowsTheShapeAndKeepsNamesAsText) {
   EXPECT_TRUE(has_words(draw_svg(nodes), ">&lt;/svg&gt;&amp;</text>"));
 }
 
-TEST(TimelineOfATree, SaysWhichNodesRanWhenAndHowTheyEnded) {
-  Tree tree = tree_of(
-      "<ReactiveSequence><AlwaysSuccess/><Timeout msec='1000'><Sleep msec='5000'/></Timeout></ReactiveSequence>");
-  Timeline timeline(tree);
-  double now_s = 0;
-  tree.observe([&](const Node& node, Status before) { timeline.record(node, before, now_s); });
-  while (tree.tick(now_s) == Status::kRunning) now_s += 0.125;
-  const std::vector<std::vector<Span>> expected{
-      {{0, 1, Status::kFailure}}, {{0, 1, Status::kSuccess}}, {{0, 1, Status::kFailure}}, {{0, 1, Status::kIdle}}};
-  EXPECT_EQ(timeline.spans(), expected);
+TEST(Observing, TellsOfEachChangeOfStatusInItsOrder) {
+  Tree tree = tree_of("<Timeout msec='1000'><Sleep msec='5000'/></Timeout>");
+  std::string changes;
+  tree.observe([&](const Node& node, Status before) {
+    changes += node.label() + ":" + to_string(before).front() + to_string(node.status()).front() + " ";
+  });
+  for (const double now_s : {0.0, 0.5, 1.0}) tree.tick(now_s);
+  EXPECT_EQ(changes, "Timeout:IR Sleep:IR Sleep:RI Timeout:RF Timeout:FI ");
 }
 
 }  // namespace
