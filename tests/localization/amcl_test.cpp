@@ -103,6 +103,16 @@ TEST(Amcl, DoesNotSlideAlongABareCorridor) {
   }
 }
 
+TEST(Amcl, LearnsTheWheelsScaleBeforeACorridor) {
+  auto map = empty_floor(70, 2);
+  paint_room(map, {70, 2});
+  for (int post = 1; post < 10; ++post) paint(map, {3.0 * post, 0}, {3.0 * post + 0.3, 0.4});
+  Rig rig(map, map, {1, 1, 0});
+  rig.scan.max_range_m = 8;
+  rig.drive({0.5, 0, 0}, 120);
+  EXPECT_LT(rig.worst_m, 0.15);  // 1% of the bare 33 m would be twice this.
+}
+
 TEST(Amcl, FindsAStillRobotAnywhere) {
   const auto map = lopsided_room();
   Rig rig(map, map, {});

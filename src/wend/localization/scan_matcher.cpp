@@ -18,6 +18,10 @@ constexpr double kTurnVariancePerRad = 0.04 * 0.04;
 constexpr double kDepthVariancePerM = 0.002 * 0.002;
 constexpr double kStandingVariance = 0.0003 * 0.0003;  // Each scan, so that a still robot can be nudged.
 
+constexpr double kScaleMemoryM = 6;
+constexpr double kMaxScaleError = 0.05;
+constexpr double kSlipM = 0.02;  // A larger correction in one scan says nothing of the wheels' size.
+
 constexpr int kMaxIterations = 10;
 constexpr std::size_t kMinPairs = 6;
 constexpr double kMinReturnSigmaM = 0.01;
@@ -57,10 +61,20 @@ Equations linearise(const std::vector<ScanMatcher::Pair>& pairs, const Track& tr
   return sum;
 }
 
+/// Follows the lidar's noise and odometry's scale.
+void learn_from(const Equations& equations, Vec2 correction, Track& track) {
+  const double seen_sigma_m = 1.2 * std::sqrt(equations.squared_error / equations.weight);  // The kernel trims tails.
+  track.return_sigma_m += 0.1 * (std::clamp(seen_sigma_m, kMinReturnSigmaM, kMaxReturnSigmaM) - track.return_sigma_m);
+  const double short_by_m = std::clamp(dot(correction, track.course), -kSlipM, kSlipM);
+  track.travel_scale =
+      std::clamp(track.travel_scale + short_by_m / kScaleMemoryM, 1 - kMaxScaleError, 1 + kMaxScaleError);
+}
+
 }  // namespace
 
 void Track::restart(const Pose& at, double position_sigma_m, double heading_sigma_rad) {
   pose = at;
+  course = {};
   Eigen::Map<Matrix> spread(covariance.data());
   const Vector sigmas(position_sigma_m, position_sigma_m, heading_sigma_rad, std::sqrt(spread(3, 3)));
   spread = sigmas.cwiseAbs2().asDiagonal();
@@ -68,11 +82,12 @@ void Track::restart(const Pose& at, double position_sigma_m, double heading_sigm
 
 void Track::move(const Pose& step) {
   const Pose before = pose;
-  pose = pose * step;
+  pose = pose * Pose{step.x * travel_scale, step.y * travel_scale, step.yaw};
   Matrix slope = Matrix::Identity();
   slope(0, 2) = before.y - pose.y;
   slope(1, 2) = pose.x - before.x;
   const double travel_m = norm(step.position());
+  course = travel_m > 0.005 ? (pose.position() - before.position()) * (1 / travel_m) : Vec2{};
   const double turn_rad = std::abs(step.yaw);
   const double position = kStandingVariance + kTravelVariancePerM * travel_m + kTravelVariancePerRad * turn_rad;
   const double heading = kStandingVariance + kTurnVariancePerM * travel_m + kTurnVariancePerRad * turn_rad;
@@ -151,8 +166,7 @@ void ScanMatcher::correct(Track& track, const Beams& returns) {
   }
   if (!is_finite(matched.pose)) return;
   Eigen::Map<Matrix>(matched.covariance.data()) = (spread + spread.transpose()) / 2;
-  const double seen_sigma_m = 1.2 * std::sqrt(equations.squared_error / equations.weight);  // The kernel trims tails.
-  matched.return_sigma_m += 0.1 * (std::clamp(seen_sigma_m, kMinReturnSigmaM, kMaxReturnSigmaM) - track.return_sigma_m);
+  learn_from(equations, {moved[0], moved[1]}, matched);
   track = matched;
 }
 

@@ -14,7 +14,9 @@ struct Track {
   /// How far inside its occupied cells a wall really is: nothing in a drawn map, half a cell or more in a surveyed
   /// one. Left out, it would pull the robot towards whichever wall fills its view.
   double wall_depth_m = 0;
-  double return_sigma_m = 0.02;         // How far returns have lately been from their walls.
+  double return_sigma_m = 0.02;  // How far returns have lately been from their walls.
+  double travel_scale = 1;  // What odometry's distances must be multiplied by. It carries the robot down corridors.
+  Vec2 course;              // The direction of the last step, or zero if there was none to speak of.
   std::array<double, 16> covariance{};  // Of x, y, yaw and the wall depth.
 
   /// Puts the robot somewhere else, keeping what has been learnt of the map.

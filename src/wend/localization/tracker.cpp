@@ -23,6 +23,9 @@ constexpr double kFoundQuality = 0.45;      // The least at which a robot in dou
 constexpr double kConvincingQuality = 0.8;  // The least at which any other believes a far place.
 constexpr double kAbsurdQuality = -0.1;
 
+constexpr double kProbationM = 10;
+constexpr double kCreepM = 2;  // The part of probation that is driven slowly, unless the fit is convincing.
+
 constexpr int kScansToDoubt = 2;
 constexpr int kScansToBeLost = 4;
 constexpr int kScansToBelieve = 3;
@@ -53,6 +56,7 @@ void Tracker::set_pose(const Pose& robot_in_map) {
 void Tracker::forget_pose() {
   held_.track.restart(held_.track.pose, 1000, kPi);
   rivals_.clear();
+  probation_m_ = 0;
   lost_ = true;
   ambiguous_ = shaken_ = just_placed_ = searching_ = false;
   contradicted_scans_ = scans_to_next_search_ = search_pause_scans_ = 0;
@@ -60,11 +64,13 @@ void Tracker::forget_pose() {
 
 Confidence Tracker::confidence() const {
   if (lost_) return Confidence::kLost;
-  return ambiguous_ || in_doubt() ? Confidence::kDoubtful : Confidence::kTracking;
+  const bool unproven = probation_m_ > kProbationM - kCreepM && held_.quality < kConvincingQuality;
+  return ambiguous_ || unproven || in_doubt() ? Confidence::kDoubtful : Confidence::kTracking;
 }
 
 void Tracker::update(const Pose& step, const Beams& returns) {
   held_.track.move(step);
+  probation_m_ -= norm(step.position());
   for (Hypothesis& rival : rivals_) rival.track.move(step);
   if (searching_) moved_in_search_ = moved_in_search_ * step;
   if (returns.all.size() < kMinReturns) return;
@@ -103,11 +109,13 @@ void Tracker::consider(const Pose& guess, const Beams& returns) {
   if (distance(guess, held_.track.pose) < 0.1 && std::abs(wrap_angle(guess.yaw - held_.track.pose.yaw)) < 0.02) return;
   const Track other = matched_from(guess, returns);
   const Fit fit = distances_->fit(returns, other.pose);
-  const double needed = distance(other.pose, held_.track.pose) < 1.5
-                            ? std::max(kFoundQuality, fit_.quality() + kClearlyBetter)
-                            : std::max(kConvincingQuality, fit_.quality() + kFarBetter);
-  // Laying the scan on a moved pallet gains returns too, but it sends other beams through walls.
-  if (fit.quality() > needed && fit.through_walls <= fit_.through_walls + 0.02) adopt(other, returns);
+  // Laying the scan on a pallet that stands before a wall gains returns too. So a jump needs a reason besides.
+  const double jump_m = distance(other.pose, held_.track.pose);
+  const bool has_reason = broke_ || in_doubt() || fit.through_walls < fit_.through_walls - kAsGood ||
+                          jump_m < 0.15 + 2 * held_.track.position_sigma_m();
+  const double needed = has_reason && jump_m < 1.5 ? std::max(kFoundQuality, fit_.quality() + kClearlyBetter)
+                                                   : std::max(kConvincingQuality, fit_.quality() + kFarBetter);
+  if (fit.quality() > needed && fit.through_walls <= fit_.through_walls + kAsGood / 2) adopt(other, returns);
 }
 
 void Tracker::look_nearby(const Beams& returns, double reach_m, double reach_rad) {
@@ -120,8 +128,8 @@ void Tracker::judge(const Beams& returns) {
   const double last_on_walls = fit_.on_walls;
   fit_ = {distances_->share_on_walls(returns, held_.track.pose), 0};
   if (fit_.on_walls < kGoodOnWalls || !rivals_.empty()) fit_ = distances_->fit(returns, held_.track.pose);
-  const bool jolted =
-      !just_placed_ && fit_.on_walls < last_on_walls - kSuddenDrop && fit_.through_walls > kSomeThroughWalls;
+  broke_ = just_placed_ || fit_.on_walls < last_on_walls - kSuddenDrop;
+  const bool jolted = broke_ && !just_placed_ && fit_.through_walls > kSomeThroughWalls;
   if (std::exchange(just_placed_, false)) {
     look_nearby(returns, 1.0, 0.6);  // A pose given by hand is often half a metre out.
     usual_on_walls_ = fit_.on_walls;
@@ -158,9 +166,8 @@ void Tracker::search_everywhere(const Beams& returns) {
     const bool suspect =
         fit_.on_walls < 0.4 || (fit_.on_walls < kGoodOnWalls && fit_.through_walls > kSomeThroughWalls);
     if (!(in_doubt() || suspect) || scans_to_next_search_ > 0 || (!rivals_.empty() && !ambiguous_)) return;
-    const double to_replace = std::max(kConvincingQuality, fit_.quality() + kFarBetter);
-    if (!in_doubt() && to_replace >= 1) return;
-    everywhere_.begin(returns, {}, in_doubt() ? kFoundQuality : to_replace);
+    if (!in_doubt() && quality_to_take_over() >= 1) return;
+    everywhere_.begin(returns, {}, in_doubt() ? kFoundQuality : quality_to_take_over());
     searching_ = true;
     moved_in_search_ = {};
   }
@@ -168,7 +175,7 @@ void Tracker::search_everywhere(const Beams& returns) {
   searching_ = false;
   // Each search waits longer for the next, so that an old map does not cost the processor for ever.
   search_pause_scans_ = std::clamp(2 * search_pause_scans_, kFirstPauseScans, kLongestPauseScans);
-  scans_to_next_search_ = lost_ ? kFirstPauseScans : search_pause_scans_;
+  scans_to_next_search_ = lost_ || probation_m_ > 0 ? kFirstPauseScans : search_pause_scans_;
   if (everywhere_.places().empty()) return;
   rivals_.clear();
   for (const auto& place : everywhere_.places()) {
@@ -185,6 +192,7 @@ double Tracker::quality_to_take_over() const {
   if (lost_) return kFoundQuality;
   if (ambiguous_) return held_.quality + kAsGood;
   if (in_doubt()) return std::max(kFoundQuality, held_.quality + 2 * kAsGood);
+  if (probation_m_ > 0) return std::max(kFoundQuality, held_.quality + kClearlyBetter);
   return std::max(kConvincingQuality, held_.quality + kFarBetter);
 }
 
@@ -202,6 +210,7 @@ void Tracker::weigh_rivals(const Beams& returns) {
     adopt(best.track, returns);
     held_.quality = best.quality;
     usual_on_walls_ = fit_.on_walls;
+    probation_m_ = kProbationM;
     ambiguous_ = true;
     shaken_ = false;
     search_pause_scans_ = 0;

@@ -59,6 +59,8 @@ class Tracker {
   bool lost_ = true;
   bool ambiguous_ = false;  // The held pose was picked from several that fit as well.
   bool shaken_ = false;     // The fit broke from one scan to the next, and no search has yet said why.
+  double probation_m_ = 0;  // How far the robot must yet drive to prove a pose that came from a search.
+  bool broke_ = false;      // The last scan fitted much worse than the one before, or was the first.
   bool just_placed_ = false;
 
   bool searching_ = false;
