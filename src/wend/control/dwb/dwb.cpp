@@ -23,7 +23,8 @@ Outlook outlook_for_travel(const dwb::Params& params, simd::Limits limits, const
   constexpr double kHorizonAtCornersS = 0.6;
   limits = limits.slowed_to(std::max(limits.x.approach_speed(to_stop_m), params.sampling.min_speed_mps));
   const double speed_mps = limits.top_speed() + 1e-9;
-  const double straight_s = course.straight_for(speed_mps * params.sampling.horizon_s, kCornerCutM) / speed_mps;
+  const double straight_s =
+      course.straight_for(2 * speed_mps * params.sampling.horizon_s, kCornerCutM) / (2 * speed_mps);
   return {limits,
           std::min({params.sampling.horizon_s, to_stop_m / speed_mps, std::max(straight_s, kHorizonAtCornersS)})};
 }
