@@ -29,7 +29,9 @@ std::string flow_text(const Yaml& value) {
 }  // namespace
 
 bool is_substitution(std::string_view text) {
-  return text.find("$(") != std::string_view::npos || (text.starts_with('<') && text.ends_with('>'));
+  const bool shouted = text.find('_') != std::string_view::npos &&
+                       text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == std::string_view::npos;
+  return shouted || text.find("$(") != std::string_view::npos || (text.starts_with('<') && text.ends_with('>'));
 }
 
 /// Walks a parameter file down to its values.
