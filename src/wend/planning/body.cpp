@@ -54,7 +54,8 @@ double Body::price(const Pose& pose, double gap_m) const {
   if (!cell) return kBlocked;
   const costmap::Cost cost = costmap_.costs[*cell];
   // The gap says whether the body touches; the cost under its origin says so only to within a cell.
-  const double ground = prices_[cost == costmap::kUnknown ? cost : std::min(cost, costmap::kHighestPassable)];
+  const double full = prices_[cost == costmap::kUnknown ? cost : std::min(cost, costmap::kHighestPassable)];
+  const double ground = 1 + (full - 1) * cost_weight_;
   if (gap_m < 0) return ground + kOverlapPrice;
   const double lacking = std::max(1 - gap_m / comfort_m_, 0.0);
   return ground + kTouchingPrice * lacking * lacking;

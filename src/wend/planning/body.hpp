@@ -29,6 +29,9 @@ class Body {
   /// Lets the body edge away from a start where it already overlaps an obstacle.
   void excuse(const Pose& start);
 
+  /// Scales what the costmap's costs add to a price.
+  void discount_costs(double weight) { cost_weight_ = weight; }
+
   /// As Costmap::gap near an obstacle. Beyond the comfortable distance it may say too little.
   [[nodiscard]] double gap(const Pose& pose) const { return gap(pose, unit_vector(pose.yaw)); }
   /// What a metre driven at this pose costs, or kBlocked.
@@ -49,6 +52,7 @@ class Body {
   mutable ObstacleEdges edges_;
   double margin_m_;
   double comfort_m_;
+  double cost_weight_ = 1;
   std::vector<Vec2> discs_;  // Centres of equal discs that cover the body.
   double disc_radius_m_ = 0;
   Vec2 excused_at_;

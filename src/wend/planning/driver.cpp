@@ -32,7 +32,8 @@ Moves chopped(const Moves& moves, double longest_m) {
 }
 
 /// One pass: from each place, the short cut that saves most, among ends ever farther on.
-Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, double widen, std::size_t first_stride) {
+Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, double widen, std::size_t first_stride,
+                      const Move& then = {}) {
   std::vector<Stop> stops{start};
   for (const Move& move : moves) {
     Stop stop = stops.back();
@@ -48,9 +49,9 @@ Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, dou
     std::size_t best_to = from + 1;
     double best_saving = 1e-3;
     int misses = 0;
-    for (std::size_t stride = first_stride, to = from; to < moves.size() && misses < 2; stride *= 2) {
+    for (std::size_t stride = first_stride, to = from; to < moves.size() && misses < 3; stride *= 2) {
       to = std::min(from + stride, moves.size());
-      const Move next = to < moves.size() ? moves[to] : Move{};
+      const Move next = to < moves.size() ? moves[to] : then;
       const double as_is = here.cost + stops[to].cost - stops[from].cost + driver.model().toll(stops[to].last, next);
       const auto join = driver.join(here, stops[to].pose, as_is - best_saving, widen, next);
       misses = join ? 0 : misses + 1;
@@ -126,6 +127,13 @@ std::optional<Driver::Join> Driver::join(const Stop& from, const Pose& to, doubl
 Moves shortened(Driver& driver, const Stop& start, Moves moves) {
   const double piece_m = std::max(0.3, driver.model().radius_m / 6);
   moves = with_short_cuts(driver, start, moves, 1, 4);
+  // A short cut keeps its ends, so a second pass runs the other way, where it finds other ends.
+  Pose end = start.pose;
+  for (const Move& move : moves) end = after(end, move);
+  Driver back(driver.model(), driver.body(), true);
+  if (start.gap_m >= driver.body().margin_m()) {
+    moves = undone(with_short_cuts(back, back.stop_at(end), chopped(undone(moves), piece_m), 1, 5, start.last * -1));
+  }
   moves = with_short_cuts(driver, start, chopped(moves, piece_m), 1, 6);
   // Wider arcs are easier to follow, and are taken where the penalty for steering pays for them.
   return with_short_cuts(driver, start, chopped(moves, piece_m), 2.5, 5);

@@ -7,7 +7,7 @@ namespace {
 
 // The estimate knows nothing of penalties. Weighting it keeps the search from fanning out, and short cuts afterwards
 // win back most of what that loses.
-constexpr double kEstimateWeight = 1.25;
+constexpr double kEstimateWeight = 1.15;
 constexpr double kHeadingMattersWithinRadii = 5;
 constexpr double kLeastJoinRadii = 8;
 

@@ -10,8 +10,10 @@ namespace {
 using Answer = PoseSearch::Answer;
 
 constexpr std::int64_t kTurnLength = 25;        // Expansions that one search makes before the next has its turn.
+constexpr std::int64_t kBeforeSettling = 400;   // Expansions in which to better the first answer.
 constexpr std::int64_t kBeforeRefining = 8000;  // Expansions before finer searches join in.
-constexpr std::size_t kSearches = 6;            // From the start and from the goal, at each of three refinements.
+constexpr double kWeightInSmoothing = 0.35;
+constexpr std::size_t kSearches = 6;  // From the start and from the goal, at each of three refinements.
 
 std::vector<double> goal_headings(const PosePlanner::Options& options, const Pose& start, const Goal& goal) {
   using GoalHeading = PosePlanner::GoalHeading;
@@ -59,10 +61,9 @@ class Request {
 
   Outcome<Path> answer(const Move& gear) {
     WEND_CHECK(choose_ends());
-    Driver driver(options_.model, body_);
-    const Stop start = driver.stop_at(start_, gear);
+    const Stop start = Driver(options_.model, body_).stop_at(start_, gear);
     WEND_TRY(Answer found, search(start));
-    if (options_.smooth) found.moves = shortened(driver, start, std::move(found.moves));
+    if (options_.smooth) found.moves = smoothed(start, std::move(found.moves));
     Path path = trace(start_, found.moves, std::min(costmap_.frame().resolution_m, 0.1));
     if (path.size() == 1) path.push_back(start_);
     path.back() = found.end;
@@ -74,6 +75,16 @@ class Request {
 
  private:
   [[nodiscard]] Vec2 in_cells(const Pose& pose) const { return costmap_.frame().to_cells(pose.position()); }
+
+  /// Nav2's smoother takes no notice of costs and penalties. Here they count for less than in the search: enough to
+  /// keep the path off obstacles, and too little to pay for a detour.
+  Moves smoothed(const Stop& start, Moves moves) {
+    MotionModel model = options_.model;
+    model.penalties.rotation_m_per_rad *= kWeightInSmoothing;
+    body_.discount_costs(kWeightInSmoothing);
+    Driver driver(model, body_);
+    return shortened(driver, start, std::move(moves));
+  }
 
   /// Finds the poses to end on, and a cost-to-go that links them with the start.
   Outcome<void> choose_ends() {
@@ -143,7 +154,7 @@ class Request {
         const PoseSearch* opposite = other_end ? &*other_end : nullptr;
         work += searches_[i]->run(std::min(kTurnLength, limit - work), opposite);
         if (searches_[i]->answer().cost == kBlocked) continue;
-        searches_[i]->run(kTurnLength + work / 8, opposite);  // The first curve that fits is seldom the best.
+        searches_[i]->run(kBeforeSettling + work / 8, opposite);  // The first curve that fits is seldom the best.
         return searches_[i]->answer();
       }
     }
