@@ -12,6 +12,7 @@ constexpr std::size_t kMinReturns = 10;
 // Shares of a scan's returns.
 constexpr double kGoodOnWalls = 0.85;  // Above this nothing more is asked.
 constexpr double kSuddenDrop = 0.15;   // Below the usual share.
+constexpr double kNearlyAll = 0.92;
 constexpr double kNearlyUsual = 0.06;
 constexpr double kSomeThroughWalls = 0.08;
 
@@ -105,14 +106,14 @@ void Tracker::adopt(const Track& track, const Beams& returns) {
 }
 
 void Tracker::consider(const Pose& guess, const Beams& returns) {
-  if (lost_ || fit_.on_walls > 1 - kClearlyBetter / 2 || returns.all.size() < kMinReturns) return;
+  if (lost_ || fit_.on_walls > kNearlyAll || returns.all.size() < kMinReturns) return;
   if (distance(guess, held_.track.pose) < 0.1 && std::abs(wrap_angle(guess.yaw - held_.track.pose.yaw)) < 0.02) return;
   const Track other = matched_from(guess, returns);
   const Fit fit = distances_->fit(returns, other.pose);
   // Laying the scan on a pallet that stands before a wall gains returns too. So a jump needs a reason besides.
   const double jump_m = distance(other.pose, held_.track.pose);
-  const bool has_reason = broke_ || in_doubt() || fit.through_walls < fit_.through_walls - kAsGood ||
-                          jump_m < 0.15 + 2 * held_.track.position_sigma_m();
+  const bool mends_all = fit.on_walls > kNearlyAll && fit.through_walls < fit_.through_walls - kAsGood;
+  const bool has_reason = broke_ || in_doubt() || mends_all || jump_m < 0.15 + 2 * held_.track.position_sigma_m();
   const double needed = has_reason && jump_m < 1.5 ? std::max(kFoundQuality, fit_.quality() + kClearlyBetter)
                                                    : std::max(kConvincingQuality, fit_.quality() + kFarBetter);
   if (fit.quality() > needed && fit.through_walls <= fit_.through_walls + kAsGood / 2) adopt(other, returns);
