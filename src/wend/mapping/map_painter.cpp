@@ -23,6 +23,17 @@ bool looks_into_the_open(const LaserScan& scan, std::size_t i) {
          std::none_of(first, end, [&](float range) { return range < scan.max_range_m; });
 }
 
+/// How far beam `i` runs along the wall that it hits for each metre that it closes in on it.
+double glancing(const LaserScan& scan, std::size_t i) {
+  constexpr double kMostGlancing = 20;
+  if (i == 0 || i + 1 == scan.ranges.size()) return 0;
+  // The lesser step, since the other may be the jump at an edge.
+  const double step_m =
+      std::fmin(std::abs(scan.ranges[i - 1] - scan.ranges[i]), std::abs(scan.ranges[i + 1] - scan.ranges[i]));
+  const double ratio = step_m / std::abs(scan.ranges[i] * scan.angle_step);
+  return ratio < kMostGlancing ? ratio : kMostGlancing;
+}
+
 }  // namespace
 
 MapPainter::MapPainter(const MapperParams& params, double margin_m)
@@ -33,7 +44,7 @@ MapPainter::MapPainter(const MapperParams& params, double margin_m)
   votes_.frame.resolution_m = params.resolution_m;
 }
 
-/// Calls visit(end, is_hit) for each beam that shows anything.
+/// Calls visit(end, is_hit, glancing) for each beam that shows anything.
 template <class Visitor>
 void MapPainter::for_each_ray(const LaserScan& scan, const Pose& robot, Visitor visit) const {
   const Vec2 lidar = robot * scan.mount.position();
@@ -42,9 +53,9 @@ void MapPainter::for_each_ray(const LaserScan& scan, const Pose& robot, Visitor 
   for_each_beam(scan, robot, [&](float range_m, Vec2 direction) {
     if (scan.is_hit(range_m) && range_m > 0) {
       const double length_m = std::min(range_m + kHitDepthCells * votes_.frame.resolution_m, range_m_);
-      visit(lidar + direction * length_m, length_m < range_m_);
+      visit(lidar + direction * length_m, length_m < range_m_, glancing(scan, beam));
     } else if (looks_into_the_open(scan, beam)) {
-      visit(lidar + direction * open_m, false);
+      visit(lidar + direction * open_m, false, 0.0);
     }
     ++beam;
   });
@@ -55,7 +66,7 @@ Outcome<bool> MapPainter::update(const PoseGraph& graph) {
   std::vector<std::size_t> stale;
   Vec2 low{INFINITY, INFINITY};
   Vec2 high{-INFINITY, -INFINITY};
-  const auto include = [&](Vec2 point, bool /*is_hit*/ = false) {
+  const auto include = [&](Vec2 point, auto... /*rest*/) {
     low = {std::min(low.x, point.x), std::min(low.y, point.y)};
     high = {std::max(high.x, point.x), std::max(high.y, point.y)};
   };
@@ -122,14 +133,15 @@ void MapPainter::paint(const LaserScan& scan, const Pose& robot, int times) {
   const Vec2 lidar = robot * scan.mount.position();
   const std::int64_t x0 = fixed(lidar.x);
   const std::int64_t y0 = fixed(lidar.y);
-  for_each_ray(scan, robot, [&](Vec2 end, bool is_hit) {
+  for_each_ray(scan, robot, [&](Vec2 end, bool is_hit, double glance) {
     const std::int64_t dx = fixed(end.x) - x0;
     const std::int64_t dy = fixed(end.y) - y0;
     const std::int64_t length = std::max({std::abs(dx), std::abs(dy), std::int64_t{1}});
     const std::int64_t step_x = dx * (1 << kBits) / length;
     const std::int64_t step_y = dy * (1 << kBits) / length;
-    for (std::int64_t i = 0, steps = length >> kBits; i < steps; ++i)
-      vote(x0 + i * step_x, y0 + i * step_y, -times * kPassVotes);
+    // A glancing beam spends its last stretch inside the wall's own cells, and must not wear them away.
+    const std::int64_t steps = (length >> kBits) - static_cast<std::int64_t>(0.75 * glance);
+    for (std::int64_t i = 0; i < steps; ++i) vote(x0 + i * step_x, y0 + i * step_y, -times * kPassVotes);
     if (is_hit) vote(x0 + dx, y0 + dy, times * hit_votes_);
   });
 }
