@@ -27,6 +27,8 @@ foreach(list IN LISTS module_lists)
   add_subdirectory(${folder})
 endforeach()
 
+include(cmake/Install.cmake)
+
 if(WEND_TESTS)
   add_subdirectory(tests)
 endif()

@@ -7,7 +7,7 @@ CMAKE_FLAGS ?=
 configure = cmake -S . -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS) -B
 packages = tools/install-packages
 
-.PHONY: all demo test check sanitize lint bench fuzz install package clean
+.PHONY: all demo test check sanitize lint bench fuzz reference install package clean
 .NOTPARALLEL:
 
 all:
@@ -51,6 +51,11 @@ fuzz:
 	@$(configure) build/fuzz -DWEND_FUZZ=ON -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
 	@cmake --build build/fuzz --target fuzzers
 	tools/fuzz build/fuzz $(FUZZ_SECONDS)
+
+# The pages of the manual that are made from the code's declarations.
+reference: all
+	build/bin/wend reference parameters > docs/reference/parameters.md
+	build/bin/wend reference nodes > docs/reference/nodes.md
 
 install: all
 	@cmake --build build --target shipped

@@ -34,3 +34,13 @@ foreach(folder IN LISTS folders)
   include(${folder}/extra.cmake OPTIONAL)
 endforeach()
 add_custom_target(unit_tests DEPENDS ${unit_tests})
+
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh ${PROJECT_BINARY_DIR})
+
+# The pages, in headless Chromium.
+file(GLOB page_tests CONFIGURE_DEPENDS pages/*.test.js)
+foreach(script IN LISTS page_tests)
+  cmake_path(GET script STEM name)
+  add_test(NAME page_${name} COMMAND node ${script})
+  set_tests_properties(page_${name} PROPERTIES ENVIRONMENT WEND=$<TARGET_FILE:wend>)
+endforeach()

@@ -109,7 +109,7 @@ mppi::critics::PathAngleCritic:
   {kind: MPPI critic, like: mppi_near_critic, flags: forward_preference, numbers: offset_from_furthest max_angle_to_furthest mode}
 mppi::critics::PathFollowCritic: {kind: MPPI critic, like: mppi_near_critic, numbers: offset_from_furthest}
 mppi::critics::PreferForwardCritic: {kind: MPPI critic, like: mppi_near_critic}
-mppi::critics::TwirlingCritic: {kind: MPPI critic, like: mppi_critic}
+mppi::critics::TwirlingCritic: {kind: MPPI critic, like: mppi_critic, numbers: twirling_cost_power twirling_cost_weight}
 mppi::critics::VelocityDeadbandCritic: {kind: MPPI critic, like: mppi_critic, others: deadband_velocities}
 
 nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController:

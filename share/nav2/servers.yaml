@@ -1,4 +1,4 @@
-# Every parameter that Nav2's servers have had from Foxy on, whether or not it has an effect in Wend. A group lists
+# Every parameter that Nav2's servers or sample files have had from Foxy on, with or without effect in Wend. A group lists
 # names by type; `like` takes in other groups; `blocks` holds groups at fixed names; and `parts` holds those at the names
 # that a `list` gives, each of one `group` or of the class of that `kind` which it names. `usual` is Nav2's default list.
 node:
@@ -84,7 +84,7 @@ smoother_server:
 behavior_server:
   server: true
   numbers: cycle_frequency transform_tolerance simulate_ahead_time max_rotational_vel min_rotational_vel
-    rotational_acc_lim projection_time simulation_time_step
+    rotational_acc_lim projection_time simulation_time_step transform_timeout
   others: costmap_topic footprint_topic local_costmap_topic global_costmap_topic local_footprint_topic
     global_footprint_topic global_frame local_frame robot_base_frame cmd_vel_teleop
   parts:
@@ -139,7 +139,7 @@ exclusion_zone:
   numbers: frame_hold_timeout min_height max_height radius
   others: frame_id type points
 
-map_server: {server: true, others: yaml_filename topic_name frame_id}
+map_server: {server: true, numbers: save_map_timeout, others: yaml_filename topic_name frame_id}
 map_saver:
   server: true
   flags: map_subscribe_transient_local
@@ -166,7 +166,7 @@ approach_controller:
   flags: use_collision_detection
   numbers: k_phi k_delta beta lambda v_linear_min v_linear_max v_angular_max slowdown_radius transform_tolerance
     projection_time simulation_time_step dock_collision_threshold rotate_to_heading_angular_vel
-    rotate_to_heading_max_angular_accel deceleration_max
+    rotate_to_heading_max_angular_accel deceleration_max simulation_step
   others: costmap_topic footprint_topic
 
 following_server:

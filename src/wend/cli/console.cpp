@@ -41,13 +41,13 @@ std::string printable(std::string_view text) {
   return safe;
 }
 
-void print(const Diagnostic& diagnostic) {
-  fmt::print(stderr, "{}\n",
+void print(const Diagnostic& diagnostic, std::FILE* stream) {
+  fmt::print(stream, "{}\n",
              printable(to_string(Diagnostic{diagnostic.severity, diagnostic.where, diagnostic.message})));
   if (const std::string line = source_line(diagnostic.where); !trim(line).empty()) {
-    fmt::print(stderr, "{:5} | {}\n", diagnostic.where.line, line);
+    fmt::print(stream, "{:5} | {}\n", diagnostic.where.line, line);
   }
-  if (!diagnostic.hint.empty()) fmt::print(stderr, "      = {}\n", printable(diagnostic.hint));
+  if (!diagnostic.hint.empty()) fmt::print(stream, "      = {}\n", printable(diagnostic.hint));
 }
 
 void print_warnings(const Diagnostics& diagnostics) {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdio>
 #include <string>
 #include <string_view>
 
@@ -13,8 +14,8 @@ namespace wend::cli {
 /// Users' text without the control characters that would steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
 
-/// Prints to standard error as a compiler does: the place, the cause, the line itself and the likely fix.
-void print(const Diagnostic& diagnostic);
+/// Prints as a compiler does: the place, the cause, the line itself and the likely fix.
+void print(const Diagnostic& diagnostic, std::FILE* stream = stderr);
 /// Prints all but the notes.
 void print_warnings(const Diagnostics& diagnostics);
 /// Prints why the input is refused.

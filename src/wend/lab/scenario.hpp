@@ -32,7 +32,7 @@ struct Scenario {
   std::vector<sim::Obstacle> obstacles;
   std::vector<sim::Event> events;
   sim::Noise noise;
-  double timeout_s = 120;
+  double timeout_s = 300;
   std::uint64_t seed = 1;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "wend/base/text.hpp"
+#include "wend/check/check.hpp"
 #include "wend/cli/console.hpp"
 #include "wend/cli/scenario_flags.hpp"
 #include "wend/lab/prepare.hpp"
@@ -37,9 +38,8 @@ Exit params_command(const ParamsArguments& arguments) {
   for (const auto& [key, declared] : core.stack().params.declarations()) {
     if (key.find(arguments.only) != std::string::npos) print_parameter(key, declared, arguments.explain);
   }
-  const Diagnostics diagnostics = core.diagnostics();
-  print_warnings(diagnostics);
-  return first_error(diagnostics) != nullptr ? Exit::kRefused : Exit::kDone;
+  print_warnings(check::check_navigator(core, false));
+  return first_error(core.diagnostics()) != nullptr ? Exit::kRefused : Exit::kDone;
 }
 
 }  // namespace

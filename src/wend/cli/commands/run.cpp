@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "wend/check/check.hpp"
 #include "wend/cli/console.hpp"
 #include "wend/cli/result_table.hpp"
 #include "wend/cli/scenario_flags.hpp"
+#include "wend/lab/prepare.hpp"
 
 namespace wend::cli {
 namespace {
@@ -19,9 +21,12 @@ Exit run_command(const RunArguments& arguments) {
   const auto scenario = arguments.scenario.read(arguments.scenario.names_no_place() ? "demo" : "");
   if (!scenario) return refused(scenario.error());
   Diagnostics warnings;
-  auto testbed = lab::Testbed::create(*scenario, &warnings);
+  auto testbed = lab::prepare_navigator(*scenario, &warnings).and_then([&](navigator::Setup setup) {
+    return lab::Testbed::create(*scenario, std::move(setup), nullptr);
+  });
   print_warnings(warnings);
   if (!testbed) return refused(testbed.error());
+  print_warnings(check::check_navigator(testbed->navigator().core(), !scenario->robot.empty()));
 
   ProgressBar bar;
   const std::size_t goals = scenario->waypoints.size();

@@ -1,0 +1,54 @@
+# What users get: the program, and the navigator as one shared library with the headers that its interface needs.
+
+# The modules that `target` uses, itself included.
+function(wend_modules_under target result)
+  set(modules ${target})
+  get_target_property(uses ${target} LINK_LIBRARIES)
+  list(FILTER uses INCLUDE REGEX "^wend::")
+  list(TRANSFORM uses REPLACE "::" "_")
+  foreach(used IN LISTS uses)
+    wend_modules_under(${used} below)
+    list(APPEND modules ${below})
+  endforeach()
+  list(REMOVE_DUPLICATES modules)
+  set(${result} ${modules} PARENT_SCOPE)
+endfunction()
+
+wend_modules_under(wend_navigator modules)
+list(TRANSFORM modules REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
+add_library(libwend SHARED ${objects})
+set_target_properties(libwend PROPERTIES OUTPUT_NAME wend EXPORT_NAME wend LINKER_LANGUAGE CXX
+                                         VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+find_package(tl-expected REQUIRED)
+target_link_libraries(libwend PRIVATE wend::navigator PUBLIC tl::expected)
+target_compile_features(libwend PUBLIC cxx_std_20)
+target_include_directories(libwend INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+# Whatever else is installed adds itself to this target.
+add_dependencies(shipped wend libwend)
+install(TARGETS wend)
+install(TARGETS libwend EXPORT wend)
+install(EXPORT wend NAMESPACE wend:: FILE wendTargets.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/wend)
+
+# A released header must keep working, so the list is written out and a test holds it closed under #include.
+file(STRINGS cmake/public_headers.txt headers)
+foreach(header IN LISTS headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES src/${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder})
+endforeach()
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(wendConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/wendConfig.cmake ${PROJECT_BINARY_DIR}/wendConfigVersion.cmake
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/wend)
+install(FILES LICENSE README.md README.zh.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Wend authors")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libexpected-dev)
+include(CPack)

@@ -1,0 +1,1 @@
+wend_module(check USES lab)

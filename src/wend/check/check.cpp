@@ -1,0 +1,185 @@
+#include "wend/check/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "wend/base/builtin.hpp"
+#include "wend/base/text.hpp"
+#include "wend/check/agreement.hpp"
+#include "wend/check/file_role.hpp"
+#include "wend/check/keys.hpp"
+#include "wend/geometry/robot_file.hpp"
+#include "wend/grid/map_file.hpp"
+#include "wend/lab/prepare.hpp"
+#include "wend/navigator/core.hpp"
+#include "wend/navigator/nodes/tree_check.hpp"
+
+namespace wend::check {
+namespace {
+
+namespace fs = std::filesystem;
+
+void append(Diagnostics& all, const Diagnostics& more) { all.insert(all.end(), more.begin(), more.end()); }
+
+template <class T>
+void append_refusal(Diagnostics& all, const Result<T>& result) {
+  if (!result) all.push_back(result.error());
+}
+
+Diagnostics in_order(Diagnostics all) {
+  std::erase_if(all,
+                [](const Diagnostic& found) { return found.severity != Severity::kError && !is_chosen(found.where); });
+  const auto place = [](const Diagnostic& found) {
+    return std::tie(found.where.file, found.where.line, found.message);
+  };
+  std::ranges::stable_sort(all, {}, place);
+  all.erase(std::ranges::unique(all, {}, place).begin(), all.end());
+  return all;
+}
+
+std::ptrdiff_t faults_in(const Diagnostics& found) {
+  return std::ranges::count_if(found, [](const Diagnostic& one) { return one.severity != Severity::kNote; });
+}
+
+void find_spins(const tree::Element& element, Diagnostics& found) {
+  if (element.type == "Spin") {
+    found.push_back({Severity::kWarning, element.where, "Spin asks a car to turn on the spot, which it cannot",
+                     "use ShuttleToOrientation or BackUp"});
+  }
+  for (const tree::Element& child : element.children) find_spins(child, found);
+}
+
+void check_places(const lab::Scenario& scenario, const grid::OccupancyMap& map, Diagnostics& found) {
+  const auto check_place = [&](const char* what, const Pose& pose, const Location& where) {
+    const auto cell = map.frame.cell_at(pose.position());
+    if (cell && map[*cell] != grid::kOccupied) return;
+    found.push_back({Severity::kWarning, where,
+                     fmt::format("the {} ({:g}, {:g}) is {}", what, pose.x, pose.y,
+                                 cell ? "inside an obstacle" : "outside the map")});
+  };
+  check_place("start", scenario.start, {scenario.file});
+  for (const lab::Waypoint& waypoint : scenario.waypoints) {
+    for (const Goal& goal : waypoint.goals()) check_place("goal", goal.pose, waypoint.where);
+  }
+}
+
+/// A file that does not say which controller it is for is laid over the built-in one that it fits best.
+Diagnostics check_with_best_controller(lab::Scenario scenario) {
+  params::Settings own;
+  for (const fs::path& file : scenario.params) {
+    if (const auto merged = own.merge_file(file); !merged) return {merged.error()};
+  }
+  const auto is_for_it = [](const auto& entry) { return entry.first.starts_with("controller_server.FollowPath."); };
+  const bool open =
+      own.find("controller_server.FollowPath.plugin") == nullptr && std::ranges::any_of(own.all(), is_for_it);
+  if (!open) return check_scenario(scenario);
+  std::optional<Diagnostics> best;
+  for (const char* name : {"dwb", "rpp", "mppi", "stanley", "graceful"}) {
+    scenario.controller = builtin_path(fmt::format("controllers/{}.yaml", name));
+    Diagnostics found = check_scenario(scenario);
+    if (!best || faults_in(found) < faults_in(*best)) best = std::move(found);
+  }
+  return *best;
+}
+
+bool is_overlay(const fs::path& file) {
+  params::Settings settings;
+  return settings.merge_file(file) &&
+         std::ranges::none_of(settings.all(), [](const auto& entry) { return entry.first.ends_with(".plugin"); });
+}
+
+/// What a tree's author is told does not depend on which parameter files came with it, if it suits one of them.
+Diagnostics check_tree_among(const fs::path& tree, std::vector<lab::Scenario> setups, const fs::path& robot) {
+  const navigator::TreeCheck alone = navigator::check_tree(tree);
+  Diagnostics found = alone.diagnostics;
+  if (alone.nodes.empty()) return found;
+  if (setups.empty() && !robot.empty() && load_robot(robot).value_or(Robot{}).is_car()) {
+    find_spins(tree::load_document(tree).value().root, found);
+  }
+  std::optional<Diagnostics> best;
+  for (lab::Scenario& setup : setups) {
+    setup.tree = tree;
+    Diagnostics crossed = check_scenario(setup);
+    std::erase_if(crossed, [](const Diagnostic& one) { return file_role_by_name(one.where.file) != FileRole::kTree; });
+    if (!best || faults_in(crossed) < faults_in(*best)) best = std::move(crossed);
+    if (faults_in(*best) <= faults_in(found)) break;
+  }
+  append(found, best.value_or(Diagnostics{}));
+  return found;
+}
+
+}  // namespace
+
+Diagnostics check_navigator(const navigator::Core& core, bool robot_is_known) {
+  const navigator::Stack& stack = core.stack();
+  Diagnostics found = core.diagnostics();
+  const auto was_chosen = [](const auto& entry) { return is_chosen(entry.second.where); };
+  if (std::ranges::any_of(stack.params.settings().all(), was_chosen)) {
+    const Nav2View nav2 = nav2_view(stack.params);
+    for (const Diagnostic& foreign : nav2.diagnostics) {
+      // The module that wanted the plugin has said as much, and knows better what it has instead.
+      const auto said = [&](const Diagnostic& own) { return own.message.starts_with(foreign.message); };
+      if (foreign.severity == Severity::kError || std::ranges::none_of(core.diagnostics(), said))
+        found.push_back(foreign);
+    }
+    append(found, check_keys(stack.params, nav2));
+    append(found, check_agreement(stack.params, nav2, stack.robot, robot_is_known));
+  }
+  if (stack.robot.is_car() && core.task().usable()) find_spins(core.task().tree().document().root, found);
+  return in_order(std::move(found));
+}
+
+Diagnostics check_scenario(const lab::Scenario& scenario) {
+  Diagnostics found;
+  auto setup = lab::prepare_navigator(scenario, &found);
+  if (!setup) return {setup.error()};
+  if (scenario.world != scenario.map || !setup->map) append_refusal(found, lab::prepare_simulator(scenario, *setup));
+  if (setup->map) check_places(scenario, *setup->map, found);
+
+  // A map of one cell has the localiser read its parameters, and costs nothing to inflate.
+  setup->map = std::make_shared<grid::OccupancyMap>(grid::Frame{1, 1}, grid::kFree);
+  setup->localization = navigator::Localization::kAmcl;
+  const navigator::Core core(*setup);
+  setup->localization = navigator::Localization::kSlam;
+  [[maybe_unused]] const auto mapper = navigator::make_localizer(core.stack().params, *setup);
+  append(found, check_navigator(core, !scenario.robot.empty()));
+  return in_order(std::move(found));
+}
+
+Diagnostics check_files(const std::vector<fs::path>& files) {
+  Diagnostics found;
+  std::vector<lab::Scenario> setups;
+  std::vector<fs::path> trees;
+  fs::path robot;
+  for (const fs::path& file : files) {
+    const Result<FileRole> role = file_role(file);
+    if (!role) {
+      found.push_back(role.error());
+    } else if (role == FileRole::kTree) {
+      trees.push_back(file);
+    } else if (role == FileRole::kParameters) {
+      if (setups.empty() || !is_overlay(file)) setups.emplace_back();
+      setups.back().params.push_back(file);
+    } else if (role == FileRole::kMap) {
+      append_refusal(found, grid::load_map(file, &found));
+    } else if (role == FileRole::kRoute) {
+      append_refusal(found, lab::load_route(file));
+    } else if (role == FileRole::kRobot) {
+      append_refusal(found, load_robot(file).map([&](const Robot& /*sound*/) { robot = file; }));
+    } else {
+      append_refusal(
+          found, lab::load_scenario(file).map([&](const lab::Scenario& read) { append(found, check_scenario(read)); }));
+    }
+  }
+  for (lab::Scenario& setup : setups) {
+    // A built-in preset is meant for the robot that a run has by default.
+    setup.robot = robot.empty() && is_builtin(setup.params.front()) ? builtin_path("robots/tiago.yaml") : robot;
+    append(found, check_with_best_controller(setup));
+  }
+  for (const fs::path& tree : trees) append(found, check_tree_among(tree, setups, robot));
+  return in_order(std::move(found));
+}
+
+}  // namespace wend::check

@@ -1,0 +1,99 @@
+#include "wend/check/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "wend/base/builtin.hpp"
+#include "wend/check/reference.hpp"
+#include "wend/cli/console.hpp"
+#include "wend/lab/json.hpp"
+
+namespace wend::cli {
+namespace {
+
+struct CheckArguments {
+  std::vector<std::string> files;
+  std::string robot;
+  bool json = false;
+  bool notes = false;
+};
+
+struct ReferenceArguments {
+  std::string page;
+};
+
+Result<std::filesystem::path> file_or_built_in(const std::string& name) {
+  for (const FileKind& kind : {FileKind{"preset", "presets", ".yaml"}, FileKind{"scenario", "scenarios", ".yaml"},
+                               FileKind{"robot", "robots", ".yaml"}, FileKind{"tree", "trees", ".xml"}}) {
+    if (auto found = locate(kind, name, {}, {})) return found;
+  }
+  return refuse({name}, "cannot read the file: there is no such file");
+}
+
+void print_as_json(const Diagnostics& found) {
+  lab::Json list = lab::Json::array();
+  for (const Diagnostic& diagnostic : found) {
+    lab::Json& item = list.emplace_back();
+    item["file"] = diagnostic.where.file;
+    item["line"] = diagnostic.where.line;
+    item["severity"] = to_string(diagnostic.severity);
+    item["message"] = diagnostic.message + (diagnostic.hint.empty() ? "" : "; ") + diagnostic.hint;
+  }
+  fmt::print("{}\n", lab::json_text(list, 2));
+}
+
+void print_in_words(const Diagnostics& found, bool with_notes) {
+  for (const Diagnostic& diagnostic : found) {
+    if (with_notes || diagnostic.severity != Severity::kNote) print(diagnostic, stdout);
+  }
+  const auto counted = [&](Severity severity) {
+    const auto count = std::ranges::count(found, severity, &Diagnostic::severity);
+    return fmt::format("{} {}{}", count, to_string(severity), count == 1 ? "" : "s");
+  };
+  const bool hides = !with_notes && std::ranges::count(found, Severity::kNote, &Diagnostic::severity) > 0;
+  fmt::print("{}, {}, {}{}\n", counted(Severity::kError), counted(Severity::kWarning), counted(Severity::kNote),
+             hides ? " of what has no effect here (--notes shows them)" : "");
+}
+
+Exit check_command(const CheckArguments& arguments) {
+  std::vector<std::string> names = arguments.files;
+  if (!arguments.robot.empty()) names.push_back(arguments.robot);
+  std::vector<std::filesystem::path> files;
+  Diagnostics missing;
+  for (const std::string& name : names) {
+    const auto file = file_or_built_in(name);
+    file ? files.push_back(*file) : missing.push_back(file.error());
+  }
+  Diagnostics found = check::check_files(files);
+  found.insert(found.begin(), missing.begin(), missing.end());
+  arguments.json ? print_as_json(found) : print_in_words(found, arguments.notes);
+  if (!missing.empty()) return Exit::kRefused;
+  return first_error(found) != nullptr ? Exit::kFailed : Exit::kDone;
+}
+
+Exit reference_command(const ReferenceArguments& arguments) {
+  if (arguments.page != "parameters" && arguments.page != "nodes") {
+    return refused(
+        {Severity::kError, {"PAGE"}, "there is no page '" + arguments.page + "'", "ask for parameters or nodes"});
+  }
+  fmt::print("{}", arguments.page == "nodes" ? check::node_reference() : check::parameter_reference());
+  return Exit::kDone;
+}
+
+}  // namespace
+
+void add_check(Command& wend) {
+  Command command = wend.subcommand("check", "Find mistakes in parameters, trees, maps, robots, routes and scenarios");
+  CheckArguments& arguments = command.runs(check_command);
+  command.required("FILE", arguments.files, "Files that belong together are also checked against each other")
+      .option("--robot", arguments.robot, "The robot that they are for")
+      .flag("--json", arguments.json, "Print a list of {file, line, severity, message}")
+      .flag("--notes", arguments.notes, "Also print what is accepted and has no effect here")
+      .examples({"wend check nav2_params.yaml my_tree.xml my_map.yaml", "wend check high_speed --robot tiago"});
+
+  Command reference = wend.subcommand("reference", "Print every parameter, or every tree node, as Markdown");
+  reference.required("PAGE", reference.runs(reference_command).page, "parameters or nodes");
+}
+
+}  // namespace wend::cli
