@@ -206,6 +206,15 @@ TEST(TreeFaults, ViaPointsArePassedInOrderAndNeverReturnedTo) {
   EXPECT_LT(record.results.at(0).distance_m, 9.5);  // The legs add up to 9 m.
 }
 
+TEST(TreeFaults, AViaPointThatIsBlockedIsNotReturnedTo) {
+  const TempFolder folder;
+  write_room(folder, "room", {-2, -2, 8, 4}, {{3.95, 1.45, 4.05, 1.55}});
+  const lab::Record record = drive(folder, "map: room.yaml\nwaypoints: [{x: 7, y: 0, through: [[2, 0], [4, 1.5]]}]");
+  EXPECT_TRUE(all_reached(record));
+  EXPECT_EQ(places_passed(record, {{2, 0}, {4, 1.5}}, 0.7), 2U);
+  EXPECT_LT(record.results.at(0).distance_m, 8.5);  // The legs add up to 7.9 m.
+}
+
 TEST(TreeCommand, TracesDrawsAndDescribes) {
   const TempFolder folder;
   const std::string stubs = folder.write("t.xml", tree::file_of("<Stub name='a\"' returns='RS'/>"));
