@@ -148,6 +148,8 @@ TEST(Sensing, ClearingForgetsAllButTheMapAndWhatIsInView) {
   scene.see(scan_of(box_ahead(), {}));
   scene.layers.clear();
   EXPECT_GE(scene.lethal_cells(), 7);
+  scene.see(scan_of(box_ahead(), {0, 0, kPi}), {0, 0, kPi});
+  EXPECT_EQ(scene.lethal_cells(), 1) << "a scan from before the clearing lasts only until the next";
 }
 
 TEST(Sensing, WithNoMapItGrowsAndKeepsWhatItSaw) {

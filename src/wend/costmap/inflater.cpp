@@ -1,6 +1,7 @@
 #include "wend/costmap/inflater.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 namespace wend::costmap {
@@ -22,6 +23,28 @@ Lanes load_lanes(const std::int16_t* from) {
 
 Lanes least(Lanes a, Lanes b) { return a < b ? a : b; }
 
+/// A chunk's cells are no farther from a source than their own columns say, and no column within reach has a source
+/// nearer than the nearest. So only columns whose squared offset is below this spread can do better.
+int square_spread(const std::uint8_t* from_left_margin, int reach) {
+  using Bytes = std::uint8_t __attribute__((vector_size(kChunk)));
+  Bytes lowest = ~Bytes{};
+  for (int x = 0; x < 2 * reach + kChunk; x += kChunk) {
+    Bytes next;
+    std::memcpy(&next, from_left_margin + x, sizeof next);
+    lowest = next < lowest ? next : lowest;
+  }
+  std::array<std::uint8_t, kChunk> lanes{};
+  std::memcpy(lanes.data(), &lowest, sizeof lowest);
+  std::uint8_t nearest = 255;
+  std::uint8_t farthest = 0;
+#pragma GCC unroll 1  // Unrolled, it would not be vectorised.
+  for (int lane = 0; lane < kChunk; ++lane) {
+    nearest = std::min(nearest, lanes[lane]);
+    farthest = std::max(farthest, from_left_margin[reach + lane]);
+  }
+  return farthest * farthest - nearest * nearest;
+}
+
 Cost inflated_cost(double distance_m, double inscribed_m, const Inflation& curve, double resolution_m) {
   if (distance_m <= inscribed_m) return kInscribed;
   // The radius counts in whole cells, as in Nav2.
@@ -42,23 +65,23 @@ Inflater::Inflater(const InflationRules& rules, const Footprint& footprint, doub
       reach_(reach_in_cells(rules, footprint, resolution_m)),
       least_over_unknown_(rules.over_unknown ? 1 : kInscribed),
       around_unknown_(rules.around_unknown),
-      cost_table_(reach_ * reach_ + 1, kFree),
-      clearance_table_(cost_table_.size()) {
+      effects_(reach_ * reach_ + 1) {
   const double inscribed_m = rules.inscribed_radius_m < 0 ? footprint.inscribed_radius() : rules.inscribed_radius_m;
   for (int square = 0; square <= reach_ * reach_; ++square) {
     const double distance_m = std::sqrt(square) * resolution_m;
-    clearance_table_[square] = static_cast<float>(distance_m);
+    Effect& effect = effects_[square];
+    effect.clearance_m = static_cast<float>(distance_m);
     for (const Inflation& curve : rules.curves) {
-      cost_table_[square] = std::max(cost_table_[square], inflated_cost(distance_m, inscribed_m, curve, resolution_m));
+      effect.cost = std::max(effect.cost, inflated_cost(distance_m, inscribed_m, curve, resolution_m));
     }
   }
-  cost_table_.front() = kFree;  // A source keeps its own cost.
-  cost_table_.back() = kFree;   // This stands for all that is farther, too.
+  effects_.front().cost = kFree;  // A source keeps its own cost.
+  effects_.back().cost = kFree;   // This stands for all that is farther, too.
 }
 
 void Inflater::inflate(const grid::Grid<Cost>& bare, const grid::Box& box, Costmap& costmap) {
   if (box.empty()) return;
-  stride_ = box.width() + 2 * reach_ + kChunk;
+  stride_ = box.width() + 2 * reach_ + 2 * kChunk;
   row_squares_.resize(stride_);
   squares_.resize(stride_);
   for (int y = box.y0; y < box.y1; y += kBandRows) {
@@ -68,19 +91,17 @@ void Inflater::inflate(const grid::Grid<Cost>& bare, const grid::Box& box, Costm
 
 void Inflater::inflate_band(const grid::Grid<Cost>& bare, const grid::Box& band, Costmap& costmap) {
   const int width = band.width();
-  measure_columns(bare, band, kLethal);
-  for (int y = band.y0; y < band.y1; ++y) {
-    measure_row(y - band.y0, width);
-    float* const clearance = &costmap.clearance[{band.x0, y}];
-    for (int x = 0; x < width; ++x) clearance[x] = clearance_table_[squares_[x]];
-    write_costs(&bare[{band.x0, y}], width, &costmap.costs[{band.x0, y}]);
-  }
+  const auto pass = [&](Cost highest_source, auto&& clearance_row) {
+    measure_columns(bare, band, highest_source);
+    for (int y = band.y0; y < band.y1; ++y) {
+      measure_row(y - band.y0, width);
+      write_row(&bare[{band.x0, y}], width, &costmap.costs[{band.x0, y}], clearance_row(y));
+    }
+  };
+  pass(kLethal, [&](int y) { return &costmap.clearance[{band.x0, y}]; });
   if (!around_unknown_) return;
-  measure_columns(bare, band, kUnknown);
-  for (int y = band.y0; y < band.y1; ++y) {
-    measure_row(y - band.y0, width);
-    write_costs(&bare[{band.x0, y}], width, &costmap.costs[{band.x0, y}]);
-  }
+  unused_clearance_.resize(width);  // Clearance is to lethal cells alone.
+  pass(kUnknown, [&](int /*y*/) { return unused_clearance_.data(); });
 }
 
 void Inflater::measure_columns(const grid::Grid<Cost>& bare, const grid::Box& band, Cost highest_source) {
@@ -115,14 +136,12 @@ void Inflater::measure_row(int row, int width) {
 
   for (int x = 0; x < width; x += kChunk) {
     const std::int16_t* const centre = squares + reach_ + x;
-    // A column farther to the side than a cell's own column's source cannot be nearer.
-    std::uint8_t useful = 0;
-    for (int lane = 0; lane < kChunk; ++lane) useful = std::max(useful, columns[reach_ + x + lane]);
+    const int spread = square_spread(columns + x, reach_);
     Lanes left = load_lanes(centre);
     Lanes right = load_lanes(centre + kLanes);
     Lanes side_squared{};
     Lanes odd = Lanes{} + 1;
-    for (int side = 1; side < useful; ++side, odd += 2) {
+    for (int side = 1; side * side < spread; ++side, odd += 2) {
       side_squared += odd;
       left = least(left, least(load_lanes(centre - side), load_lanes(centre + side)) + side_squared);
       right =
@@ -135,11 +154,16 @@ void Inflater::measure_row(int row, int width) {
   }
 }
 
-void Inflater::write_costs(const Cost* bare, int width, Cost* costs) const {
-  const Cost* const table = cost_table_.data();
+void Inflater::write_row(const Cost* bare, int width, Cost* costs, float* clearance) const {
+  const Effect* const effects = effects_.data();
   const std::uint16_t* const squares = squares_.data();
   const Cost least_over_unknown = least_over_unknown_;
-  for (int x = 0; x < width; ++x) costs[x] = table[squares[x]];
+#pragma GCC unroll 8
+  for (int x = 0; x < width; ++x) {
+    const Effect effect = effects[squares[x]];
+    clearance[x] = effect.clearance_m;
+    costs[x] = effect.cost;
+  }
   for (int x = 0; x < width; ++x) {
     const Cost highest = std::max(bare[x], costs[x]);
     costs[x] = (bare[x] == kUnknown) & (costs[x] >= least_over_unknown) ? costs[x] : highest;

@@ -31,22 +31,26 @@ class Inflater {
   void inflate(const grid::Grid<Cost>& bare, const grid::Box& box, Costmap& costmap);
 
  private:
+  struct Effect {
+    float clearance_m = 0;
+    Cost cost = kFree;
+  };
+
   void inflate_band(const grid::Grid<Cost>& bare, const grid::Box& band, Costmap& costmap);
   void measure_columns(const grid::Grid<Cost>& bare, const grid::Box& band, Cost highest_source);
   void measure_row(int row, int width);
-  void write_costs(const Cost* bare, int width, Cost* costs) const;
+  void write_row(const Cost* bare, int width, Cost* costs, float* clearance) const;
 
   double resolution_m_;
   int reach_;
   Cost least_over_unknown_;
   bool around_unknown_;
-  // By squared distance in cells.
-  std::vector<Cost> cost_table_;
-  std::vector<float> clearance_table_;
+  std::vector<Effect> effects_;  // By squared distance in cells.
 
   int stride_ = 0;
   std::vector<std::uint8_t> columns_;  // Cells to the nearest source above or below, for a band and its margins.
   std::vector<std::uint8_t> sweep_;
+  std::vector<float> unused_clearance_;
   std::vector<std::int16_t> row_squares_;
   std::vector<std::uint16_t> squares_;  // Squared distances in the plane, for one row.
 };

@@ -13,13 +13,8 @@ namespace wend::costmap {
 std::optional<Footprint> read_footprint(const params::Section& in) {
   std::vector<Vec2> corners = read_polygon(in, "footprint", "The body's corners, which replace robot_radius.");
   const double radius_m = in.number("robot_radius", 0.1, {0, 100}, "m", "The radius of a round body.");
-  const params::Setting* const polygon = in.find("footprint");
-  const params::Setting* const radius = in.find("robot_radius");
-  // Within one file the polygon wins, as in Nav2. An overlay's radius replaces the polygon of a file beneath it.
-  const bool overlaid = polygon != nullptr && radius != nullptr && radius->order > polygon->order &&
-                        radius->where.file != polygon->where.file;
-  if (!corners.empty() && !overlaid) return Footprint::polygon(std::move(corners));
-  if (radius == nullptr) return std::nullopt;
+  if (!corners.empty()) return Footprint::polygon(std::move(corners));
+  if (in.find("robot_radius") == nullptr) return std::nullopt;
   return Footprint::circle(radius_m);
 }
 

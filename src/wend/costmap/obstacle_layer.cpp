@@ -8,6 +8,7 @@ namespace wend::costmap {
 namespace {
 
 bool is_near_occupied(const grid::OccupancyMap& map, Vec2 in_cells, double reach_cells) {
+  if (map[{static_cast<int>(in_cells.x), static_cast<int>(in_cells.y)}] == grid::kOccupied) return true;
   const grid::Box near =
       grid::Box::whole(map.frame) &
       grid::Box{static_cast<int>(in_cells.x - reach_cells), static_cast<int>(in_cells.y - reach_cells),
@@ -47,6 +48,7 @@ void ObstacleLayer::unmark(const grid::Box& box, Region& changed, Test&& is_gone
 }
 
 void ObstacleLayer::observe(const LaserScan& scan, const Pose& robot, Region& changed) {
+  if (std::exchange(sight_outlived_clearing_, false)) withdraw_hits(changed);
   sight_.look(scan, robot);
   has_sight_ = true;
   sight_is_new_ = true;
@@ -103,8 +105,7 @@ void ObstacleLayer::mark_hits(const grid::OccupancyMap* map, Region& changed) {
     const auto cell = frame.cell_at(point);
     if (!cell) return;
     const Vec2 in_cells = frame.to_cells(point);
-    if (map != nullptr && ((*map)[*cell] == grid::kOccupied || is_near_occupied(*map, in_cells, tolerance_cells)))
-      return;
+    if (map != nullptr && is_near_occupied(*map, in_cells, tolerance_cells)) return;
     if (cells_[*cell] < kMarked) changed.add(grid::Box::of(*cell));
     cells_[*cell] = mark_for(in_cells);
   });
@@ -129,7 +130,18 @@ void ObstacleLayer::forget(const grid::Box& box, Region& changed) {
   const grid::Box inside = box & grid::Box::whole(cells_.frame);
   for (int y = inside.y0; y < inside.y1; ++y) std::fill_n(&cells_[{inside.x0, y}], inside.width(), kUnseen);
   changed.add(inside);
-  sight_is_new_ = has_sight_;  // What the lidar sees now is back at once, so the robot is never blind.
+  // The newest scan is marked again, so that the robot is never blind. It may be why the layer was cleared, as when
+  // the pose was wrong, so it lasts only until the next one.
+  sight_is_new_ = sight_outlived_clearing_ = has_sight_;
+}
+
+void ObstacleLayer::withdraw_hits(Region& changed) {
+  sight_.for_each_hit([&](Vec2 point) {
+    const auto cell = cells_.frame.cell_at(point);
+    if (!cell) return;
+    cells_[*cell] = kUnseen;
+    changed.add(grid::Box::of(*cell));
+  });
 }
 
 }  // namespace wend::costmap

@@ -25,6 +25,7 @@ class ObstacleLayer final : public Layer {
   void move_to(const grid::Frame& frame);
   /// Hits that `map` explains are left out. It may be null.
   void mark_hits(const grid::OccupancyMap* map, Region& changed);
+  void withdraw_hits(Region& changed);
   void clear_under_robot(const Situation& now, Region& changed);
   template <class Test>
   void unmark(const grid::Box& box, Region& changed, Test&& is_gone);
@@ -36,6 +37,7 @@ class ObstacleLayer final : public Layer {
   Sight sight_;
   bool has_sight_ = false;
   bool sight_is_new_ = false;
+  bool sight_outlived_clearing_ = false;
   SeenCells cells_;
   SeenCells spare_;
   Revealer revealer_;
