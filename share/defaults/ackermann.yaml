@@ -17,3 +17,13 @@ controller_server:
     goal_checker:
       xy_goal_tolerance: 0.08
       yaw_goal_tolerance: 0.12
+
+# A car cannot sidestep, so coarse cells must not make the gaps that its planner chose look shut.
+local_costmap:
+  local_costmap:
+    ros__parameters:
+      resolution: 0.025
+      width: 4
+      height: 4
+      inflation_layer:
+        inflation_radius: 0.5
