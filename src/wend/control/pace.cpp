@@ -67,10 +67,12 @@ Outcome<Twist> Pace::drive(Wish wish, const Input& input) {
                              std::max(brakes_.speed_within(input.distance_to_stop_m), kCrawl)});
   if (!(wish.speed_mps > 0)) return Twist{};
   wish.speed_mps = speed_for_bends(input, wish.speed_mps);
-  if (check_obstacles_) {
-    WEND_TRY(wish.speed_mps, speed_for_obstacles(wish, input));
-  }
-  return twist_of(wish);
+  if (!robot_.is_car()) wish.speed_mps = std::min(wish.speed_mps, speed_for_swing(wish, input));
+  if (!check_obstacles_) return twist_of(wish);
+
+  WEND_TRY(wish.speed_mps, speed_for_obstacles(wish, input));
+  const bool safe = robot_.is_car() || at_rest(input) || can_stop_after(twist_of(wish), input);
+  return safe ? twist_of(wish) : Twist{};
 }
 
 bool Pace::is_free(const Wish& wish, const Input& input) const {
@@ -105,6 +107,33 @@ double Pace::speed_for_steering(const Wish& wish, const Input& input) {
   const double swing_s = std::abs(wanted_rad - steering_rad_) / robot_.max_steering_rate_radps;
   const double curvature_gap = std::abs(std::tan(wanted_rad) - std::tan(steering_rad_)) / robot_.wheelbase_m;
   return std::max(kCrawl, 2 * heading_lost_rad / std::max(curvature_gap * swing_s, 1e-9));
+}
+
+// A body that is turning at another rate than the arc's strays from it until the rate has changed.
+double Pace::speed_for_swing(const Wish& wish, const Input& input) const {
+  constexpr double kSidewaysDrift = 0.15;  // m/s
+  const double lost_rad = turn_brakes(robot_, period_s_).stopping_distance(input.last_command.w - twist_of(wish).w);
+  return std::max(kGrazingSpeed, kSidewaysDrift / std::max(lost_rad, 1e-9));
+}
+
+// The course that the body really takes from its present velocity, if this command is followed by a stop.
+bool Pace::can_stop_after(const Twist& command, const Input& input) const {
+  std::array<Pose, 10> course;
+  const double top_mps = std::max(std::abs(command.vx), std::abs(input.velocity.vx));
+  const double step_s = (brakes_.delay_s + top_mps / robot_.max_accel_mps2) / course.size();
+  const auto towards = [&](double from, double to, double rate) {
+    return std::clamp(to, from - rate * step_s, from + rate * step_s);
+  };
+  Pose pose = input.pose;
+  Twist velocity = input.velocity;
+  for (std::size_t i = 0; i < course.size(); ++i) {
+    const bool obeying = step_s * i < brakes_.delay_s;
+    const double vx = towards(velocity.vx, obeying ? command.vx : 0, robot_.max_accel_mps2);
+    const double on_arc_w = velocity.vx != 0 ? velocity.w * vx / velocity.vx : 0;
+    velocity = {vx, 0, towards(velocity.w, obeying ? command.w : on_arc_w, robot_.max_turn_accel_radps2)};
+    course[i] = pose = advance(pose, velocity, step_s);
+  }
+  return !Obstacles(input, brakes_.stopping_distance(top_mps)).along_course(course, step_s).blocked();
 }
 
 Outcome<double> Pace::speed_for_obstacles(const Wish& wish, const Input& input) const {

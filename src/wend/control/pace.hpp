@@ -16,7 +16,7 @@ struct Wish {
 };
 
 /// Turns a steering law's wish into a safe command. It keeps the arc and lowers the speed: for the robot's limits, for
-/// bends ahead, for the next stop, for obstacles, and while a car's wheels are still swinging round.
+/// bends ahead, for the next stop, for obstacles, and while the body or a car's wheels are still swinging round.
 class Pace {
  public:
   struct Limits {
@@ -35,7 +35,9 @@ class Pace {
  private:
   [[nodiscard]] double speed_for_bends(const Input& input, double speed_mps) const;
   [[nodiscard]] double speed_for_steering(const Wish& wish, const Input& input);
+  [[nodiscard]] double speed_for_swing(const Wish& wish, const Input& input) const;
   [[nodiscard]] Outcome<double> speed_for_obstacles(const Wish& wish, const Input& input) const;
+  [[nodiscard]] bool can_stop_after(const Twist& command, const Input& input) const;
 
   Robot robot_;
   double period_s_;

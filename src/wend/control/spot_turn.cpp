@@ -17,6 +17,9 @@ SpotTurn::SpotTurn(const Context& context, const Limits& limits)
       brakes_{kBrakingShare * limits_.accel_radps2, period_s_ + kCommandLatency} {}
 
 Outcome<Twist> SpotTurn::by(double angle_rad, const Input& input, double top_rate_radps) {
+  // Turning while it still has way on would take it off the arc that was checked.
+  constexpr double kSlowEnough = 0.3;  // m/s
+  if (speed(input.velocity) > kSlowEnough) return Twist{};
   // Its own last command, since a smoother's dead band would swallow the first steps of the ramp.
   const bool under_way = input.time_s - last_time_s_ < 1.5 * period_s_;
   const double rate_radps = under_way ? last_rate_radps_ : input.last_command.w;

@@ -44,7 +44,7 @@ StanleyMove stanley_move(const StanleyGains& gains, const Robot& robot, std::spa
                          double distance_left_m, const Pose& pose, double speed_mps, bool turning) {
   StanleyMove move;
   // A robot with no steered axle is given an imaginary one, which moves out with speed to keep the law stable.
-  const double axle_m = robot.is_car() ? robot.wheelbase_m : std::max(gains.lookahead_m / 4, 0.4 * std::abs(speed_mps));
+  const double axle_m = robot.is_car() ? robot.wheelbase_m : std::max(gains.lookahead_m / 6, 0.4 * std::abs(speed_mps));
   Pose wanted = front_on_chord(path, axle_m);
   if (robot.is_car()) {
     move.reverse = leads_backwards(path, pose);
