@@ -151,6 +151,7 @@ void Tracker::judge(const Beams& returns) {
     lost_ = true;
     ambiguous_ = false;
   }
+  if (fit_.on_walls > kNearlyAll) probation_m_ = std::min(probation_m_, kProbationM - kCreepM);
   if (!shaken_) usual_on_walls_ += 0.1 * (fit_.on_walls - usual_on_walls_);
   held_.quality += (shaken_ ? 1 : 0.3) * (fit_.quality() - held_.quality);
 }

@@ -16,27 +16,34 @@ Vec2 swapped(Vec2 a) { return {a.y, a.x}; }
 }  // namespace
 
 WallFaces::Lines::Lines(int length, int count)
-    : words_per_line_((length + 2 * kPaddingCells) / 32 + 1), words_(words_per_line_ * (count + 2 * kPaddingCells)) {}
+    : lines_(count + 2 * kPaddingCells), words_(lines_ * ((length + 2 * kPaddingCells) / 32 + 1)) {}
 
 void WallFaces::Lines::set(int x, int y) {
   const int bit = x + kPaddingCells;
-  words_[(y + kPaddingCells) * words_per_line_ + bit / 32] |= 1U << (bit % 32);
+  words_[bit / 32 * lines_ + y + kPaddingCells] |= 1U << (bit % 32);
+}
+
+inline std::uint32_t WallFaces::Lines::entries_about(int x, int y, bool forwards) const {
+  const auto first = static_cast<unsigned>(x + kPaddingCells - 16);
+  const std::uint32_t* word = &words_[first / 32 * lines_ + y + kPaddingCells];
+  const auto cells = static_cast<std::uint32_t>((word[0] | std::uint64_t{word[lines_]} << 32) >> (first % 32));
+  return (cells ^ (cells << 1)) & (forwards ? cells : ~cells) & ~1U;
 }
 
 inline std::optional<int> WallFaces::Lines::entry_near(double x, int y, bool forwards) const {
-  // Bit 16 of `cells` is the cell that holds x, and bit i of `entries` the border below cell i.
-  const auto first = static_cast<unsigned>(x + kPaddingCells - 16);
-  const std::uint32_t* word = &words_[(y + kPaddingCells) * words_per_line_ + first / 32];
-  const auto cells = static_cast<std::uint32_t>((word[0] | std::uint64_t{word[1]} << 32) >> (first % 32));
-  const std::uint32_t entries = (cells ^ (cells << 1)) & (forwards ? cells : ~cells) & ~1U;
+  const int cell = static_cast<int>(x + kPaddingCells) - kPaddingCells;
+  const std::uint32_t entries = entries_about(cell, y, forwards);
   if (entries == 0) return std::nullopt;
-  const int cell = static_cast<int>(first) + 16 - kPaddingCells;
   const int below = cell - std::countl_zero(entries << 15 | 1U);
   const int above = cell + 1 + std::countr_zero(entries >> 17 | 1U << 31);
   return x - below < above - x ? below : above;
 }
 
 std::optional<Face> WallFaces::Lines::face_through(int x, int y, bool forwards) const {
+  std::uint32_t in_every_line = 1U << 16;
+  for (int dy = -kFitLines; dy <= kFitLines; ++dy) in_every_line &= entries_about(x, y + dy, forwards);
+  if (in_every_line != 0) return Face{{1.0 * x, y + 0.5}, {forwards ? -1.0 : 1.0, 0}};  // Most walls are square.
+
   int count = 1;
   int sum_x = 0;
   int sum_y = 0;

@@ -36,8 +36,11 @@ class WallFaces {
     [[nodiscard]] std::optional<Face> face_through(int x, int y, bool forwards) const;
 
    private:
-    std::size_t words_per_line_;
-    std::vector<std::uint32_t> words_;
+    /// Bit i is set if a beam enters a wall at the border below cell x - 16 + i.
+    [[nodiscard]] std::uint32_t entries_about(int x, int y, bool forwards) const;
+
+    std::size_t lines_;
+    std::vector<std::uint32_t> words_;  // The words of neighbouring lines lie together, as they are read together.
   };
 
   grid::Frame frame_;
