@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMostLegs = 2000;
 constexpr double kShortestLeg = 0.015;  // m
-constexpr double kDriftReserve = 0.04;  // m kept inside the limit, for odometry's error
+constexpr double kDriftReserve = 0.06;  // m kept inside the limit, for odometry's error
 
 double steering_used(const Robot& robot, const ShuttleOptions& options) {
   return std::min(options.steering_rad, robot.max_steering_rad);
