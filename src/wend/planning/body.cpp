@@ -32,10 +32,13 @@ Body::Body(const costmap::Costmap& costmap, const Prices& prices, double comfort
 
 void Body::admit(const Pose& goal) { margin_m_ = std::min(margin_m_, gap(goal) - 1e-6); }
 
-void Body::excuse(const Pose& start) {
+void Body::excuse(const Pose& start, Vec2 exit) {
   excused_at_ = start.position();
   const double gap_m = gap(start);
   excused_gap_m_ = gap_m < 0 ? gap_m - costmap_.cell_radius() : 0;
+  if (costmap_.cost_at(excused_at_) != costmap::kLethal) return;
+  excused_gap_m_ = -kBlocked;
+  way_out_ = unit_vector(angle_of(exit - excused_at_));
 }
 
 double Body::gap(const Pose& pose, Vec2 heading) const {
@@ -76,10 +79,11 @@ double Body::reach(const Move& move) const {
 }
 
 bool Body::allows(const Pose& pose, double gap_m, double gap_before_m) const {
+  if (gap_m < 0 && dot(pose.position() - excused_at_, way_out_) < -0.02) return false;
   if (gap_m >= std::min(margin_m_, gap_before_m - 1e-9)) return true;
   // Among many lethal cells the gap wavers as the outline passes over them.
   return gap_before_m < 0 && gap_m >= excused_gap_m_ &&
-         distance(pose.position(), excused_at_) < 2 * costmap_.footprint.circumscribed_radius() + 0.5;
+         distance(pose.position(), excused_at_) < 2 * costmap_.footprint.circumscribed_radius() + 1.5;
 }
 
 Body::Sweep Body::sweep(const Pose& from, double gap_m, const Move& move) const {

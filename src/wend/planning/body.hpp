@@ -26,8 +26,8 @@ class Body {
   [[nodiscard]] double margin_m() const { return margin_m_; }
   /// Lowers the margin for a goal that is free, but only just.
   void admit(const Pose& goal);
-  /// Lets the body edge away from a start where it already overlaps an obstacle.
-  void excuse(const Pose& start);
+  /// Lets a body that already overlaps an obstacle at `start` edge away, no deeper, toward the free place `exit`.
+  void excuse(const Pose& start, Vec2 exit);
 
   /// Scales what the costmap's costs add to a price.
   void discount_costs(double weight) { cost_weight_ = weight; }
@@ -56,6 +56,7 @@ class Body {
   std::vector<Vec2> discs_;  // Centres of equal discs that cover the body.
   double disc_radius_m_ = 0;
   Vec2 excused_at_;
+  Vec2 way_out_;  // Set only if the robot's centre is in the obstacle, as in a keep-out zone.
   double excused_gap_m_ = 0;
 };
 

@@ -15,6 +15,8 @@ struct Step {
 
 constexpr float kDiagonal = 1.41421356F;
 constexpr float kKnight = 2.23606798F;
+// The most by which the steps below exceed a straight line. Allowing for it keeps A* from fanning out on open floor.
+constexpr float kDetourOfSteps = 1.028F;
 constexpr int kAdjacentSteps = 8;
 // With the knight's moves a route is within 3% of the straight line; with eight steps alone, within 8%.
 constexpr std::array<Step, 16> kSteps{{{{1, 0}, 1, 0, 0},
@@ -108,8 +110,9 @@ void CostToGo::survey(grid::Cell at, Block& block) const {
 void CostToGo::reach(grid::Cell at, float cost, int step) {
   Block& block = blocks_[index(at)];
   if (cost >= block.cost) return;
-  const float priority = cost + (options_.focus ? static_cast<float>(distance(place_of(at), *options_.focus)) : 0);
-  if (priority > options_.cost_limit) return;
+  const float left = options_.focus ? static_cast<float>(distance(place_of(at), *options_.focus)) : 0;
+  if (cost + left > options_.cost_limit) return;
+  const float priority = cost + kDetourOfSteps * left;
   block.cost = cost;
   block.step = static_cast<std::int8_t>(step);
   // The bits of a positive float sort as it does.

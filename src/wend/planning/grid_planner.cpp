@@ -4,6 +4,7 @@
 
 #include "wend/base/try.hpp"
 #include "wend/planning/ends.hpp"
+#include "wend/planning/fit_body.hpp"
 #include "wend/planning/line.hpp"
 
 namespace wend::planning {
@@ -35,6 +36,16 @@ bool arrives(const Terrain& terrain, Vec2 end, Vec2 goal) {
          (distance(end, goal) <= 1.5 && terrain.costmap().costs[Terrain::cell_of(goal)] < costmap::kInscribed);
 }
 
+/// The cost of a line whose points are a cell apart, and known to be good.
+double cost_of_points(const Terrain& terrain, const Line& line) {
+  constexpr float kDearest = 20;
+  double cost = 0;
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    cost += std::min(terrain.price(line[i]), kDearest) * distance(line[i - 1], line[i]);
+  }
+  return cost;
+}
+
 /// Bends the start of `line` over to `from`, gently enough that a follower is not made to swerve.
 void merge_from(Line& line, Vec2 from, double shortest_merge) {
   const Vec2 offset = from - line.front();
@@ -47,44 +58,46 @@ void merge_from(Line& line, Vec2 from, double shortest_merge) {
 
 }  // namespace
 
-Outcome<Path> GridPlanner::plan(const costmap::Costmap& costmap, const Pose& start, const Goal& goal) {
-  WEND_CHECK(check_ends(costmap, start, goal));
+Outcome<Path> GridPlanner::plan(const costmap::Costmap& costmap, const Pose& start) {
+  WEND_CHECK(check_ends(costmap, start, goal_));
   const Terrain terrain(costmap, options_.prices);
   const std::optional<Vec2> from = way_out(terrain, costmap.frame().to_cells(start.position()));
   if (!from) return start_occupied(start);
 
-  if (!resume(terrain, *from, goal)) {
-    kept_ = {.goal = goal, .frame = costmap.frame()};
-    WEND_TRY(const Line route, search(terrain, *from, start, goal));
-    keep(terrain, tightened(terrain, route));
+  if (!resume(terrain, *from)) {
+    kept_ = {.frame = costmap.frame()};
+    WEND_TRY(const Line route, search(terrain, *from, start));
+    if (!adopt(terrain, route, true)) return no_path(start, goal_);
   } else if (--kept_.plans_until_search <= 0) {
     look_for_better(terrain);
   }
-  return to_path(terrain, start, goal);
+  return to_path(terrain, start);
 }
 
-Outcome<Line> GridPlanner::search(const Terrain& terrain, Vec2 from, const Pose& start, const Goal& goal) {
-  const Vec2 wanted = terrain.frame().to_cells(goal.pose.position());
+Outcome<Line> GridPlanner::search(const Terrain& terrain, Vec2 from, const Pose& start) {
+  const Vec2 wanted = terrain.frame().to_cells(goal_.pose.position());
   const double tolerance = options_.tolerance_m / terrain.frame().resolution_m;
   std::optional<Vec2> to = approach_to(terrain, wanted, tolerance);
-  if (!to) return goal_occupied(terrain.costmap(), goal);
+  if (!to) return goal_occupied(terrain.costmap(), goal_);
+
+  if (terrain.cost(from, *to) <= 1.001 * distance(from, *to)) return Line{from, *to};
 
   CostToGo::Options options{.block_side = std::max(block_side_for(terrain.costmap()), options_.least_block_side)};
   if (options_.use_astar) options.focus = from;
   Line route = search_blocks(terrain, from, *to, options);
   if (!route.empty()) return route;
-  if (out_of_work_) return search_too_long(goal);
+  if (out_of_work_) return search_too_long(goal_);
 
   // The goal is shut off, or the only way to it is too crooked for large blocks.
   options.focus = from;
   if (nearest_reachable(terrain, from, *to) != *to) {
     to = nearest_reachable(terrain, from, wanted);
-    if (distance(*to, wanted) > tolerance) return no_path(start, goal);
+    if (distance(*to, wanted) > tolerance) return no_path(start, goal_);
     route = search_blocks(terrain, from, *to, options);
   }
   options.block_side = 1;
   if (route.empty()) route = search_blocks(terrain, from, *to, options);
-  if (route.empty()) return out_of_work_ ? search_too_long(goal) : no_path(start, goal);
+  if (route.empty()) return out_of_work_ ? search_too_long(goal_) : no_path(start, goal_);
   return route;
 }
 
@@ -99,11 +112,11 @@ Line GridPlanner::search_blocks(const Terrain& terrain, Vec2 from, Vec2 to, Cost
   return route;
 }
 
-bool GridPlanner::resume(const Terrain& terrain, Vec2 from, const Goal& goal) {
+bool GridPlanner::resume(const Terrain& terrain, Vec2 from) {
   Line& line = kept_.line;
-  if (line.empty() || kept_.goal != goal || kept_.frame != terrain.frame()) return false;
+  if (line.empty() || kept_.frame != terrain.frame()) return false;
   const double cells_per_m = 1 / terrain.frame().resolution_m;
-  const Vec2 wanted = terrain.frame().to_cells(goal.pose.position());
+  const Vec2 wanted = terrain.frame().to_cells(goal_.pose.position());
   // A stand-in for the goal holds only for as long as nothing changes.
   if (!arrives(terrain, line.back(), wanted) && kept_.searched_revision != terrain.costmap().revision) return false;
 
@@ -117,16 +130,15 @@ bool GridPlanner::resume(const Terrain& terrain, Vec2 from, const Goal& goal) {
   double dearer = 0;
   double cheaper = 0;
   for (std::size_t i = 0; i < line.size(); ++i) {
+    if (kept_.prices[i] == kBlocked) continue;  // The body fits there, though the cell's centre does not.
     const float change = terrain.price(line[i]) - kept_.prices[i];
     (change > 0 ? dearer : cheaper) += std::abs(change);
   }
-  if (std::isinf(dearer)) {
+  if (std::isinf(dearer) || !body_fits(terrain, line)) {
     // Mostly an obstacle has grown by a cell, and the line need only give way a little.
-    Line moved = tightened(terrain, line);
-    if (terrain.cost(moved) == kBlocked) return false;
-    keep(terrain, std::move(moved));
-  } else if (dearer + cheaper > kRetightenM * cells_per_m) {
-    keep(terrain, tightened(terrain, line));
+    if (!adopt(terrain, line, false)) return false;
+  } else if (dearer + cheaper > kRetightenM * cells_per_m * (kept_.shaped_for_body ? 10 : 1)) {
+    adopt(terrain, line, false);
   }
   if (dearer > kRethinkM * cells_per_m) kept_.plans_until_search = 0;
   return true;
@@ -136,26 +148,31 @@ void GridPlanner::look_for_better(const Terrain& terrain) {
   if (kept_.searched_revision == terrain.costmap().revision) return;
   const Vec2 from = kept_.line.front();
   const Vec2 to = kept_.line.back();
-  const auto to_beat =
-      static_cast<float>(terrain.cost(kept_.line) * (1 - kSwitchFraction) - kSwitchM / terrain.frame().resolution_m);
+  const auto to_beat = static_cast<float>(cost_of_points(terrain, kept_.line) * (1 - kSwitchFraction) -
+                                          kSwitchM / terrain.frame().resolution_m);
   if (distance(from, to) >= to_beat) return;
   const int side = std::max(block_side_for(terrain.costmap()), options_.least_block_side);
   const Line route = search_blocks(terrain, from, to, {.block_side = side, .focus = from, .cost_limit = to_beat});
-  if (route.empty()) return;
-  Line rival = tightened(terrain, route);
-  if (terrain.cost(rival) < to_beat) keep(terrain, std::move(rival));
+  if (!route.empty()) adopt(terrain, route, false, to_beat);
 }
 
-void GridPlanner::keep(const Terrain& terrain, Line line) {
+bool GridPlanner::adopt(const Terrain& terrain, const Line& route, bool any_way, float limit) {
+  const Line tight = tightened(terrain, route);
+  if (!any_way && !std::ranges::all_of(tight, [&](Vec2 point) { return terrain.passable(point); })) return false;
+  if (limit < kBlocked && cost_of_points(terrain, tight) >= limit) return false;
+  Line line = fitted_to_body(terrain, tight, any_way);
+  if (line.empty()) return false;
+  kept_.shaped_for_body = line != tight;
   kept_.line = std::move(line);
   kept_.prices.clear();
-  for (const Vec2 point : kept_.line) kept_.prices.push_back(std::min(terrain.price(point), 1e6F));
+  for (const Vec2 point : kept_.line) kept_.prices.push_back(terrain.price(point));
+  return true;
 }
 
-Path GridPlanner::to_path(const Terrain& terrain, const Pose& start, const Goal& goal) const {
+Path GridPlanner::to_path(const Terrain& terrain, const Pose& start) const {
   const grid::Frame& frame = terrain.frame();
   const Vec2 from = frame.to_cells(start.position());
-  const Vec2 wanted = frame.to_cells(goal.pose.position());
+  const Vec2 wanted = frame.to_cells(goal_.pose.position());
   const bool on_goal = arrives(terrain, kept_.line.back(), wanted);
   Line line = from == kept_.line.front() ? Line{from} : resampled({from, kept_.line.front()}, 1);
   line.insert(line.end(), kept_.line.begin() + 1, kept_.line.end());
@@ -165,7 +182,7 @@ Path GridPlanner::to_path(const Terrain& terrain, const Pose& start, const Goal&
   Vec2 heading;
   double yaw = start.yaw;
   for (std::size_t i = 0; i < line.size(); ++i) {
-    const Vec2 along = line[std::min(i + 1, line.size() - 1)] - line[i == 0 ? 0 : i - 1];
+    const Vec2 along = direction_at(line, i);
     // Most of a path is straight, and the arctangent is most of a replan.
     const bool straight_on = std::abs(cross(heading, along)) < 1e-6 && dot(heading, along) > 0;
     if (!straight_on && dot(along, along) > 1e-12) {
@@ -176,8 +193,8 @@ Path GridPlanner::to_path(const Terrain& terrain, const Pose& start, const Goal&
     path[i] = {at.x, at.y, yaw};
   }
   path.front() = {start.x, start.y, path.front().yaw};
-  if (on_goal) path.back() = {goal.pose.x, goal.pose.y, yaw};
-  if (!goal.any_heading && !options_.face_along_path_at_goal) path.back().yaw = goal.pose.yaw;
+  if (on_goal) path.back() = {goal_.pose.x, goal_.pose.y, yaw};
+  if (!goal_.any_heading && !options_.face_along_path_at_goal) path.back().yaw = goal_.pose.yaw;
   return path;
 }
 

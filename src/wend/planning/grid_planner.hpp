@@ -8,9 +8,9 @@
 
 namespace wend::planning {
 
-/// Plans at any angle for a robot that turns on the spot. NavFn, Smac 2D and Theta* are this planner, each with its
-/// own parameters and its own price for cost.
-class GridPlanner final : public Planner {
+/// Plans to one goal, at any angle, for a robot that turns on the spot. NavFn, Smac 2D and Theta* are this planner,
+/// each with its own parameters and its own price for cost.
+class GridPlanner {
  public:
   struct Options {
     Prices prices{};
@@ -21,30 +21,32 @@ class GridPlanner final : public Planner {
     std::int64_t expansion_limit = std::numeric_limits<std::int64_t>::max();
   };
 
-  explicit GridPlanner(const Options& options) : options_(options) {}
+  GridPlanner(const Options& options, const Goal& goal) : options_(options), goal_(goal) {}
 
-  [[nodiscard]] Outcome<Path> plan(const costmap::Costmap& costmap, const Pose& start, const Goal& goal) override;
+  [[nodiscard]] Outcome<Path> plan(const costmap::Costmap& costmap, const Pose& start);
 
  private:
-  /// The last answer, which the next plan to the same goal starts from.
+  /// The last answer, which the next plan starts from.
   struct Kept {
-    Goal goal;
     grid::Frame frame;
     Line line;
     std::vector<float> prices;  // At each point, when the line was last drawn tight.
+    bool shaped_for_body = false;
     std::uint64_t searched_revision = 0;
     int plans_until_search = 0;
   };
 
-  [[nodiscard]] Outcome<Line> search(const Terrain& terrain, Vec2 from, const Pose& start, const Goal& goal);
+  [[nodiscard]] Outcome<Line> search(const Terrain& terrain, Vec2 from, const Pose& start);
   [[nodiscard]] Line search_blocks(const Terrain& terrain, Vec2 from, Vec2 to, CostToGo::Options options);
   /// Brings the kept line up to date, if it still leads from `from` to the goal.
-  [[nodiscard]] bool resume(const Terrain& terrain, Vec2 from, const Goal& goal);
+  [[nodiscard]] bool resume(const Terrain& terrain, Vec2 from);
   void look_for_better(const Terrain& terrain);
-  void keep(const Terrain& terrain, Line line);
-  [[nodiscard]] Path to_path(const Terrain& terrain, const Pose& start, const Goal& goal) const;
+  /// Draws a route tight, fits it to the body, and keeps it unless that fails or it then costs `limit` or more.
+  bool adopt(const Terrain& terrain, const Line& route, bool any_way, float limit = kBlocked);
+  [[nodiscard]] Path to_path(const Terrain& terrain, const Pose& start) const;
 
-  Options options_;
+  const Options& options_;
+  Goal goal_;
   Kept kept_;
   bool out_of_work_ = false;
 };

@@ -4,6 +4,11 @@
 
 namespace wend::planning {
 
+/// The way that a line runs at one of its points, at no set length.
+[[nodiscard]] inline Vec2 direction_at(const Line& line, std::size_t i) {
+  return line[i + 1 < line.size() ? i + 1 : i] - line[i > 0 ? i - 1 : i];
+}
+
 /// The same course with the same ends, in equal steps of at most `spacing`.
 [[nodiscard]] Line resampled(const Line& line, double spacing);
 

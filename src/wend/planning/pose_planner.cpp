@@ -14,8 +14,19 @@ constexpr int kPlansBetweenSearches = 5;
 constexpr int kPlansUnmovedWhenStuck = 3;
 constexpr double kDearerM = 0.5;  // The extra cost, as metres of open floor, at which a rival is sought at once.
 // A rival must save this much, or replans would dither between two ways that are about as good.
-constexpr double kRivalSavingM = 0.3;
+constexpr double kRivalSavingM = 0.8;
 constexpr double kRivalSavingFraction = 0.05;
+constexpr double kSameWayM = 0.3;
+
+/// Whether every pose of `path` is near some pose of `other`, in order.
+bool runs_beside(const Path& path, const Path& other) {
+  auto near = other.begin();
+  for (const Pose& pose : path) {
+    near =
+        std::find_if(near, other.end(), [&](const Pose& candidate) { return distance(pose, candidate) < kSameWayM; });
+  }
+  return near != other.end();
+}
 
 bool is_cusp(const Path& path, std::size_t i) {
   return dot(path[i].position() - path[i - 1].position(), path[i + 1].position() - path[i].position()) < 0;
@@ -23,31 +34,32 @@ bool is_cusp(const Path& path, std::size_t i) {
 
 }  // namespace
 
-Outcome<Path> PosePlanner::plan(const costmap::Costmap& costmap, const Pose& start, const Goal& goal) {
-  WEND_CHECK(check_ends(costmap, start, goal));
+Outcome<Path> PosePlanner::plan(const costmap::Costmap& costmap, const Pose& start) {
+  WEND_CHECK(check_ends(costmap, start, goal_));
   const Body body(costmap, options_.prices, options_.comfort_m);
-  const Verdict verdict = catch_up(start, goal) ? judge_kept(costmap, body) : Verdict::kDrop;
+  const Verdict verdict = catch_up(start) ? judge_kept(costmap, body) : Verdict::kDrop;
   if (verdict == Verdict::kKeep) return kept_.path;
 
-  Outcome<Path> fresh = search_poses(options_, costmap, start, kept_.gear, goal);
+  Outcome<Path> fresh = search_poses(options_, costmap, start, kept_.gear, goal_);
   const auto beats_kept = [&] {
-    const double nearer_m = distance(kept_.path.back(), goal.pose) - distance(fresh->back(), goal.pose);
+    const double nearer_m = distance(kept_.path.back(), goal_.pose) - distance(fresh->back(), goal_.pose);
     if (std::abs(nearer_m) > costmap.frame().resolution_m) return nearer_m > 0;
-    return cost_of(body, *fresh) < cost_of(body, kept_.path) * (1 - kRivalSavingFraction) - kRivalSavingM;
+    const double kept_m = cost_of(body, kept_.path);
+    const double to_save_m = runs_beside(*fresh, kept_.path) ? 0.1 : kept_m * kRivalSavingFraction + kRivalSavingM;
+    return cost_of(body, *fresh) < kept_m - to_save_m;
   };
   if (verdict == Verdict::kDrop && !fresh) {
     kept_ = {};
     return fresh;
   }
   if (verdict == Verdict::kDrop || (fresh && beats_kept())) kept_.path = std::move(*fresh);
-  kept_ = {.goal = goal, .path = std::move(kept_.path), .gear = kept_.gear, .revision = costmap.revision};
+  kept_ = {.path = std::move(kept_.path), .gear = kept_.gear, .revision = costmap.revision};
   kept_.last_start = start;
   for (const Pose& pose : kept_.path) kept_.prices.push_back(static_cast<float>(body.price(pose, body.gap(pose))));
   return kept_.path;
 }
 
-bool PosePlanner::catch_up(const Pose& start, const Goal& goal) {
-  if (kept_.goal != goal) kept_ = {};
+bool PosePlanner::catch_up(const Pose& start) {
   Path& path = kept_.path;
   if (path.empty()) return false;
   const double radius_m = std::max(options_.model.radius_m, 0.3);
@@ -97,7 +109,7 @@ PosePlanner::Verdict PosePlanner::judge_kept(const costmap::Costmap& costmap, co
   if (is_manoeuvring()) return Verdict::kKeep;
   if (dearer_m > kDearerM) return Verdict::kCompare;
   if (kept_.plans_since_search < kPlansBetweenSearches || kept_.revision == costmap.revision) return Verdict::kKeep;
-  if (path.back().position() != kept_.goal.pose.position()) return Verdict::kCompare;
+  if (path.back().position() != goal_.pose.position()) return Verdict::kCompare;
 
   // Only if a point could now get there much more cheaply may another way have opened.
   kept_.plans_since_search = 0;

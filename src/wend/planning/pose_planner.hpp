@@ -5,9 +5,9 @@
 
 namespace wend::planning {
 
-/// Plans moves that the robot can drive as they are, for its true outline. Smac Hybrid and Smac Lattice are this
-/// planner, each with its own motion model.
-class PosePlanner final : public Planner {
+/// Plans moves to one goal that the robot can drive as they are, for its true outline. Smac Hybrid and Smac Lattice are
+/// this planner, each with its own motion model.
+class PosePlanner {
  public:
   enum class GoalHeading { kAsGiven, kEitherWay, kAny };
 
@@ -23,14 +23,13 @@ class PosePlanner final : public Planner {
     std::int64_t expansion_limit = 1000000;
   };
 
-  explicit PosePlanner(Options options) : options_(std::move(options)) {}
+  PosePlanner(const Options& options, const Goal& goal) : options_(options), goal_(goal) {}
 
-  [[nodiscard]] Outcome<Path> plan(const costmap::Costmap& costmap, const Pose& start, const Goal& goal) override;
+  [[nodiscard]] Outcome<Path> plan(const costmap::Costmap& costmap, const Pose& start);
 
  private:
   /// What is left of the last answer.
   struct Kept {
-    Goal goal;
     Path path;
     std::vector<float> prices;  // At each pose, when rivals were last sought.
     Move gear;                  // The way that the robot was last seen going.
@@ -41,13 +40,14 @@ class PosePlanner final : public Planner {
   };
 
   /// Drops what the robot has driven of the kept path. False if it has left the path.
-  [[nodiscard]] bool catch_up(const Pose& start, const Goal& goal);
+  [[nodiscard]] bool catch_up(const Pose& start);
   enum class Verdict { kKeep, kCompare, kDrop };
   [[nodiscard]] Verdict judge_kept(const costmap::Costmap& costmap, const Body& body);
   [[nodiscard]] bool is_manoeuvring() const;
   [[nodiscard]] double cost_of(const Body& body, const Path& path) const;
 
-  Options options_;
+  const Options& options_;
+  Goal goal_;
   Kept kept_;
 };
 

@@ -55,9 +55,7 @@ class Request {
         goal_(goal),
         body_(costmap, options.prices, options.comfort_m),
         terrain_(costmap, options.prices, 0),
-        block_side_(std::max(block_side_for(costmap), options.least_block_side)) {
-    body_.excuse(start);
-  }
+        block_side_(std::max(block_side_for(costmap), options.least_block_side)) {}
 
   Outcome<Path> answer(const Move& gear) {
     WEND_CHECK(choose_ends());
@@ -91,6 +89,7 @@ class Request {
     const std::optional<Vec2> from = way_out(terrain_, in_cells(start_));
     if (!from) return start_occupied(start_);
     from_ = *from;
+    body_.excuse(start_, terrain_.to_world(from_));
     const Vec2 wanted = goal_.pose.position();
     if (!aim_near(wanted)) return goal_occupied(costmap_, goal_);
     if (linked()) return {};

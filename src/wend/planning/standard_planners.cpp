@@ -3,6 +3,7 @@
 #include "wend/base/files.hpp"
 #include "wend/planning/grid_planner.hpp"
 #include "wend/planning/lattice_file.hpp"
+#include "wend/planning/one_per_goal.hpp"
 #include "wend/planning/pose_planner.hpp"
 
 namespace wend::planning {
@@ -40,7 +41,7 @@ std::int64_t read_expansion_limit(const Section& in, double fallback_s, double e
 }
 
 std::unique_ptr<Planner> make_navfn(const Section& in, const Context& /*context*/) {
-  return std::make_unique<GridPlanner>(GridPlanner::Options{
+  return std::make_unique<OnePerGoal<GridPlanner>>(GridPlanner::Options{
       .prices = make_prices([](double cost) { return 1 + cost * 0.8 / 50; }, read_allow_unknown(in)),
       .tolerance_m = read_tolerance(in, 0.5),
       .use_astar = in.flag("use_astar", false, "Whether to search by A*, which is quicker than Dijkstra's method."),
@@ -50,7 +51,7 @@ std::unique_ptr<Planner> make_navfn(const Section& in, const Context& /*context*
 std::unique_ptr<Planner> make_smac_2d(const Section& in, const Context& /*context*/) {
   const double multiplier = in.number("cost_travel_multiplier", 1.0, kPenalty.tuned(0.5, 5), "",
                                       "How much longer a way is worth taking to keep out of high cost.");
-  return std::make_unique<GridPlanner>(GridPlanner::Options{
+  return std::make_unique<OnePerGoal<GridPlanner>>(GridPlanner::Options{
       .prices = make_prices([&](double cost) { return 1 + multiplier * cost / 252; }, read_allow_unknown(in)),
       .tolerance_m = read_tolerance(in, 0.125),
       .face_along_path_at_goal = read_final_approach(in),
@@ -65,16 +66,16 @@ std::unique_ptr<Planner> make_theta_star(const Section& in, const Context& /*con
   const auto weight = [&](double cost) {
     return std::max(of_length, 1e-3) + of_cost * std::pow((26 + 0.9 * cost) / 252, 2);
   };
-  return std::make_unique<GridPlanner>(GridPlanner::Options{
+  return std::make_unique<OnePerGoal<GridPlanner>>(GridPlanner::Options{
       .prices = make_prices([&](double cost) { return weight(cost) / weight(0); }, read_allow_unknown(in)),
       .face_along_path_at_goal = read_final_approach(in)});
 }
 
-/// No tighter than a car can steer, with something left over for its follower to correct with.
-double drivable_radius(const Section& in, const Robot& robot, double asked_m) {
+/// A car's radius leaves its follower some steering to correct with.
+double read_usual_radius(const Section& in, const Robot& robot, double unless_car_m) {
   const double reserve = in.extension().number("turning_reserve", 1.0, {1, 10}, "",
-                                               "A car's paths turn on at least this times its tightest radius.");
-  return std::max({asked_m, robot.min_turning_radius() * reserve, 0.01});
+                                               "Unless a radius is set, a car plans with this times its tightest.");
+  return robot.is_car() ? robot.min_turning_radius() * reserve : unless_car_m;
 }
 
 /// What Hybrid and Lattice share. `penalties` holds their defaults.
@@ -113,28 +114,28 @@ PosePlanner::Options read_pose_options(const Section& in, MotionModel model, con
                           : heading == "BIDIRECTIONAL" ? GoalHeading::kEitherWay
                                                        : GoalHeading::kAny,
           .smooth = in.flag("smooth_path", true, "Whether to replace the search's steps by long, gentle curves."),
-          .expansion_limit = read_expansion_limit(in, 5.0, 4e4)};
+          .expansion_limit = read_expansion_limit(in, 5.0, 3e4)};
 }
 
 std::unique_ptr<Planner> make_smac_hybrid(const Section& in, const Context& context) {
   const Robot& robot = context.robot;
-  const double radius_m = in.number("minimum_turning_radius", robot.is_car() ? robot.min_turning_radius() : 0.4,
-                                    {0, 1000}, "m", "The tightest turn in a path. For a car the default is its own.");
+  const double radius_m = in.number("minimum_turning_radius", read_usual_radius(in, robot, 0.4), {0, 1000}, "m",
+                                    "The tightest turn in a path. A car never plans tighter than it can steer.");
   const bool reverses = in.choice("motion_model_for_search", "DUBIN", {"DUBIN", "REEDS_SHEPP"},
                                   "Forward only, or in reverse too.") == "REEDS_SHEPP";
-  const MotionModel model{.radius_m = drivable_radius(in, robot, radius_m),
+  const MotionModel model{.radius_m = std::max({radius_m, robot.min_turning_radius(), 0.01}),
                           .gears = reverses ? Gears::kBoth : Gears::kForward};
   PosePlanner::Options options = read_pose_options(in, model, {.non_straight = 1.2, .change = 0});
   options.least_block_side = read_downsampling(in);
   options.search.heading_bins =
       in.integer("angle_quantization_bins", 72, {1, 3600}, "", "How many headings the search tells apart.");
-  return std::make_unique<PosePlanner>(std::move(options));
+  return std::make_unique<OnePerGoal<PosePlanner>>(std::move(options));
 }
 
 /// The file's primitives if it is on this disk, and otherwise arcs that suit the robot.
 MotionModel read_lattice(const Section& in, const Robot& robot) {
   const std::string file = in.text("lattice_filepath", "", "Nav2's JSON file of motion primitives.");
-  MotionModel own{.radius_m = drivable_radius(in, robot, robot.is_car() ? 0 : 0.5),
+  MotionModel own{.radius_m = read_usual_radius(in, robot, 0.5),
                   .spins = !robot.is_car(),
                   .sidesteps = robot.drive == Drive::kOmni};
   if (file.empty()) return own;
@@ -168,7 +169,8 @@ std::unique_ptr<Planner> make_smac_lattice(const Section& in, const Context& con
   // Nav2 charges this in cells for each step between its 16 headings.
   model.penalties.rotation_m_per_rad =
       0.05 / (kPi / 8) * in.number("rotation_penalty", 5.0, kPenalty, "", "What turning on the spot costs.");
-  return std::make_unique<PosePlanner>(read_pose_options(in, std::move(model), {.non_straight = 1.05, .change = 0.05}));
+  return std::make_unique<OnePerGoal<PosePlanner>>(
+      read_pose_options(in, std::move(model), {.non_straight = 1.05, .change = 0.05}));
 }
 
 }  // namespace

@@ -46,10 +46,4 @@ float Terrain::cost(Vec2 from, Vec2 to) const {
   return sum == kBlocked ? kBlocked : sum * static_cast<float>(length / steps);
 }
 
-float Terrain::cost(std::span<const Vec2> line) const {
-  float sum = 0;
-  for (std::size_t i = 1; i < line.size(); ++i) sum += cost(line[i - 1], line[i]);
-  return sum;
-}
-
 }  // namespace wend::planning

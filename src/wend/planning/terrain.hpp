@@ -3,7 +3,6 @@
 #include <array>
 #include <functional>
 #include <limits>
-#include <span>
 
 #include "wend/costmap/costmap.hpp"
 
@@ -25,6 +24,7 @@ class Terrain {
   Terrain(const costmap::Costmap& costmap, const Prices& prices, float squeeze = 6);
 
   [[nodiscard]] const costmap::Costmap& costmap() const { return costmap_; }
+  [[nodiscard]] const Prices& prices() const { return prices_; }
   [[nodiscard]] const grid::Frame& frame() const { return costmap_.frame(); }
   [[nodiscard]] Vec2 to_world(Vec2 point) const { return frame().origin + point * frame().resolution_m; }
 
@@ -39,12 +39,13 @@ class Terrain {
     return inside ? price(frame().index(cell_of(point))) : kBlocked;
   }
   [[nodiscard]] bool passable(Vec2 point) const { return price(point) < kBlocked; }
+  /// Whether the body has room at any heading. The point must be on the costmap.
+  [[nodiscard]] bool is_roomy(Vec2 point) const { return clearance_[frame().index(cell_of(point))] >= roomy_m_; }
   /// Whether every cell of a square has one cost, and room for the body at any heading.
   [[nodiscard]] bool is_even(grid::Cell corner, int side) const;
 
-  /// The price summed along a straight line, or along several.
+  /// The price summed along a straight line.
   [[nodiscard]] float cost(Vec2 from, Vec2 to) const;
-  [[nodiscard]] float cost(std::span<const Vec2> line) const;
 
   [[nodiscard]] static grid::Cell cell_of(Vec2 point) { return {static_cast<int>(point.x), static_cast<int>(point.y)}; }
   [[nodiscard]] static Vec2 centre_of(grid::Cell cell) { return {cell.x + 0.5, cell.y + 0.5}; }
