@@ -73,6 +73,7 @@ struct ControllerServer::State {
   Outcome<Twist> command_for(const Input& input);
   Outcome<Twist> ask_controller(const Input& input);
   [[nodiscard]] Tolerance tolerance() const;
+  [[nodiscard]] bool goes_on_with(const Path& path) const;
 
   ServerParams params;
   Context context;
@@ -139,6 +140,14 @@ Arrival ControllerServer::State::check_arrival(const Pose& pose_in_map, const Tw
   if (!within_own_tolerance) return Arrival::kUnderway;
   const double off_rad = near.either_way ? std::remainder(error.yaw, kPi) : error.yaw;
   return std::abs(off_rad) <= near.heading_rad ? arrival : Arrival::kInPosition;
+}
+
+// A replan may return the rest of the same path. The short legs of a car's manoeuvre lie so close together that only
+// the tracker knows which of them it is on.
+bool ControllerServer::State::goes_on_with(const Path& path) const {
+  constexpr double kNearPlace = 0.5;  // m
+  if (path.size() > given.size() || !std::equal(path.rbegin(), path.rend(), given.rbegin())) return false;
+  return path.size() == given.size() || (context.robot.is_car() && distance(path.front(), tracker.place()) < kNearPlace);
 }
 
 Tolerance ControllerServer::State::tolerance() const {
@@ -234,7 +243,7 @@ Outcome<void> ControllerServer::follow(const Path& path, bool any_final_heading,
     state.resting = state.failing = {};
   }
   state.any_final_heading = any_final_heading;
-  state.resuming = std::exchange(state.finished_by, {}) != state.crew && path == state.given;
+  state.resuming = std::exchange(state.finished_by, {}) != state.crew && state.goes_on_with(path);
   if (!state.resuming) {
     state.given = path;
     state.tracker.set_path(path);
