@@ -94,6 +94,13 @@ TEST(Limits, TreesThatWouldExplodeAreRefused) {
   EXPECT_TRUE(has_words(refusal_of_text(file_of("<Script code='" + repeated("(", 5000) + "'/>")), "over 1000 words"));
 }
 
+TEST(Limits, ThousandsOfMistakesGiveTheFirstHundred) {
+  const Tree tree = tree_of("<Sequence>" + repeated("<Slepe/>\n", 5000) + "</Sequence>");
+  ASSERT_EQ(tree.diagnostics().size(), 101U);
+  EXPECT_EQ(tree.diagnostics()[99].hint, "did you mean 'Sleep'?");
+  EXPECT_TRUE(has_words(tree.diagnostics().back().message, "no more of these"));
+}
+
 TEST(Limits, ALoopWithoutEndFailsTheTick) {
   for (const std::string& loop : std::vector<std::string>{
            "<Repeat num_cycles='-1'><AlwaysSuccess/></Repeat>",

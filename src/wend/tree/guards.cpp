@@ -1,6 +1,6 @@
 #include "wend/tree/guards.hpp"
 
-#include "wend/base/text.hpp"
+#include "wend/tree/hints.hpp"
 
 namespace wend::tree {
 
@@ -28,10 +28,9 @@ std::unique_ptr<Guards> Guards::of(const Ports& ports) {
       if (!guards) guards = std::make_unique<Guards>();
       ((*guards).*slot).emplace(ports, attribute);
     }
-    if (others.size() == kSlots.size() && nearest_name(attribute.name, others)) {
-      ports.report(Severity::kWarning, attribute.name, attribute.name + " has no effect",
-                   did_you_mean(attribute.name, others));
-    }
+    const std::string hint =
+        others.size() == kSlots.size() ? hint_at_name(ports.context(), attribute.name, others) : "";
+    if (!hint.empty()) ports.report(Severity::kWarning, attribute.name, attribute.name + " has no effect", hint);
   }
   return guards;
 }

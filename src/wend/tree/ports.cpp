@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "wend/base/text.hpp"
-#include "wend/tree/context.hpp"
+#include "wend/tree/hints.hpp"
 
 namespace wend::tree {
 namespace {
@@ -151,7 +151,7 @@ void Ports::report_unknown() const {
   for (const Attribute& attribute : element_->attributes) {
     // Names that begin with "_" are the library's own, and Groot's.
     if (attribute.name.starts_with('_') || std::ranges::count(known, attribute.name) > 0) continue;
-    std::string hint = did_you_mean(attribute.name, known);
+    std::string hint = hint_at_name(*context_, attribute.name, known);
     if (hint.empty()) hint = known.empty() ? "it has no ports" : "its ports are " + join(known, ", ");
     context_->diagnostics.push_back({Severity::kError,
                                      {element_->where.file, attribute.line},

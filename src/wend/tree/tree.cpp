@@ -7,7 +7,7 @@
 #include <set>
 #include <tuple>
 
-#include "wend/base/text.hpp"
+#include "wend/tree/hints.hpp"
 
 namespace wend::tree {
 namespace {
@@ -26,12 +26,14 @@ void report_unknown_type(const Ports& ports, const Registry& registry, const Doc
   std::vector<std::string> names;
   for (const auto& known : registry.types()) names.push_back(known.first);
   // A name that differs from ours in case alone is a slip, unless the file describes it as a plugin of its own.
-  const auto meant = std::ranges::find(names, lower_case(type), lower_case);
+  const auto meant = std::ranges::find_if(names, [&](const std::string& name) {
+    return name.size() == type.size() && lower_case(name) == lower_case(type);
+  });
   if (meant != names.end() && std::ranges::count(document.modelled, type) == 0) {
     ports.report(Severity::kError, "", fmt::format("there is no node '{}': upper and lower case differ", type),
                  fmt::format("did you mean '{}'?", *meant));
   } else {
-    ports.lack("", fmt::format("Wend has no node '{}'", type), did_you_mean(type, names));
+    ports.lack("", fmt::format("Wend has no node '{}'", type), hint_at_name(ports.context(), type, names));
   }
 }
 
@@ -80,12 +82,19 @@ Blackboard& open_scope(const Element& subtree, int format, Blackboard& outer, st
   return inner;
 }
 
-/// A subtree that is used twice has its mistakes found twice.
+/// A subtree that is used twice has its mistakes found twice, and nobody reads past the first hundred of a kind.
 void drop_repeats(Diagnostics& diagnostics) {
+  constexpr int kMostOfSeverity = 100;
   std::set<std::tuple<std::string, int, std::string>> seen;
-  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
-    return !seen.emplace(diagnostic.where.file, diagnostic.where.line, diagnostic.message).second;
-  });
+  std::map<Severity, int> counts;
+  Diagnostics kept;
+  for (Diagnostic& each : diagnostics) {
+    int& count = counts[each.severity];
+    if (count > kMostOfSeverity || !seen.emplace(each.where.file, each.where.line, each.message).second) continue;
+    if (++count > kMostOfSeverity) each = {each.severity, each.where, "from here on, no more of these are listed"};
+    kept.push_back(std::move(each));
+  }
+  diagnostics = std::move(kept);
 }
 
 }  // namespace
