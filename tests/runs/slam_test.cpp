@@ -105,6 +105,15 @@ TEST_F(Slam, RefusesADamagedGraphAndLeavesTheSavedMapAlone) {
   EXPECT_EQ(grid::load_map(out / "map.yaml").value().at({8, -2}, grid::kUnknown), grid::kFree);
 }
 
+TEST_F(Slam, MapsARealBagAndNamesAMistypedParameter) {
+  WEND_SKIP_WITHOUT_REFERENCE_DATA();
+  const Finished mapped =
+      slam({reference_data() / "data/bags/macfirst_floor_take_2", "--set", "slam_toolbox.resolutoin=0.1"});
+  EXPECT_EQ(mapped.exit_code, 0);
+  EXPECT_THAT(mapped.err, HasSubstr("resolution"));
+  EXPECT_EQ(std::ranges::count(read_text(out / "trajectory.tum").value(), '\n'), 357);
+}
+
 TEST_F(Slam, KeepsUpWhenItsExecutorLags) {
   write_flat();
   const lab::Scenario scenario = scenario_of(folder, "{world: flat.yaml, localization: slam}");

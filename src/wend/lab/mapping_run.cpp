@@ -70,7 +70,7 @@ Result<std::vector<std::string>> drive_waypoints(Testbed& testbed, const Scenari
 
 }  // namespace
 
-Result<Survey> survey_scenario(Scenario scenario, SurveyPlan plan, Diagnostics* warnings) {
+Result<Survey> survey_scenario(Scenario scenario, SurveyPlan plan) {
   if (plan.explore && scenario.world.empty()) {
     return refuse({scenario.file}, "there is no world to explore", "name one with 'world' or --world");
   }
@@ -78,7 +78,7 @@ Result<Survey> survey_scenario(Scenario scenario, SurveyPlan plan, Diagnostics* 
     return refuse({scenario.file}, "there is no route to drive while mapping", "give waypoints, or --explore");
   }
   scenario.localization = Localization::kSlam;
-  WEND_TRY(Testbed testbed, Testbed::create(scenario, warnings));
+  WEND_TRY(Testbed testbed, Testbed::create(scenario));
   navigator::SlamLocalizer& slam = *navigator::find_slam(testbed.navigator());
   if (!plan.saved.nodes.empty()) slam.resume(std::move(plan.saved));
 

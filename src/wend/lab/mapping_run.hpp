@@ -26,6 +26,6 @@ struct SurveyPlan {
 };
 
 /// Drives the scenario's robot, which is told no map, and maps what it sees.
-[[nodiscard]] Result<Survey> survey_scenario(Scenario scenario, SurveyPlan plan, Diagnostics* warnings = nullptr);
+[[nodiscard]] Result<Survey> survey_scenario(Scenario scenario, SurveyPlan plan);
 
 }  // namespace wend::lab

@@ -16,9 +16,10 @@ constexpr double kHitDepthCells = 0.3;      // A hit on a cell's very face belon
 
 /// Whether beam `i` is amid others that came back with nothing.
 bool looks_into_the_open(const LaserScan& scan, std::size_t i) {
-  constexpr std::size_t kEachSide = 3;
-  const auto first = scan.ranges.begin() + (i - std::min(i, kEachSide));
-  const auto end = scan.ranges.begin() + std::min(i + kEachSide + 1, scan.ranges.size());
+  constexpr double kEachSideRad = radians(10);  // A dark or shiny patch of wall gives no return either, but is narrow.
+  const auto each_side = static_cast<std::size_t>(std::min(kEachSideRad / std::abs(scan.angle_step), 100.0));
+  const auto first = scan.ranges.begin() + (i - std::min(i, each_side));
+  const auto end = scan.ranges.begin() + std::min(i + each_side + 1, scan.ranges.size());
   return scan.ranges[i] >= scan.max_range_m &&
          std::none_of(first, end, [&](float range) { return range < scan.max_range_m; });
 }

@@ -32,7 +32,8 @@ std::optional<Match> Relocator::find(const Surfels& scan, const Pose& robot_in_o
   if (const auto match = hint ? find_near(scan, *hint) : std::nullopt) return match;
   if (looked_everywhere_at_) {
     const Pose moved = between(*looked_everywhere_at_, robot_in_odom);
-    if (norm(moved.position()) + std::abs(moved.yaw) < 0.5) return std::nullopt;
+    if (norm(moved.position()) + std::abs(moved.yaw) < between_looks_m_) return std::nullopt;
+    between_looks_m_ *= 1.2;  // A look is slow, and the robot may be in another building.
   }
   looked_everywhere_at_ = robot_in_odom;
   return find_anywhere(scan);

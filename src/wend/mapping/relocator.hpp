@@ -24,6 +24,7 @@ class Relocator {
   Pose centre_;
   double reach_m_ = 0;
   std::size_t scans_ = 0;
+  double between_looks_m_ = 0.5;
   std::optional<Pose> looked_everywhere_at_;  // In odometry's frame.
 };
 

@@ -1,12 +1,14 @@
 #include <fmt/core.h>
 
 #include "wend/base/try.hpp"
+#include "wend/check/check.hpp"
 #include "wend/cli/console.hpp"
 #include "wend/cli/scenario_flags.hpp"
 #include "wend/lab/mapping_run.hpp"
 #include "wend/lab/prepare.hpp"
 #include "wend/mapping/graph_file.hpp"
 #include "wend/mapping/mapper.hpp"
+#include "wend/navigator/core.hpp"
 #include "wend/recordings/recording.hpp"
 #include "wend/recordings/trajectory.hpp"
 
@@ -20,12 +22,15 @@ struct SlamArguments {
   std::string out = "wend-map";
 };
 
-Result<mapping::MapperParams> read_mapper_params(const lab::Scenario& flags, Diagnostics& warnings) {
-  WEND_TRY(const navigator::Setup setup, lab::prepare_navigator(flags));
+/// Adds the likely mistakes in the parameters, such as a mistyped name, to `warnings`.
+Result<mapping::MapperParams> read_mapper_params(lab::Scenario scenario, Diagnostics& warnings) {
+  scenario.localization = lab::Localization::kSlam;
+  WEND_TRY(const navigator::Setup setup, lab::prepare_navigator(scenario));
   const params::Section root(setup.settings);
   mapping::MapperParams params{root[mapping::kSection]};
   if (const Diagnostic* error = first_error(root.diagnostics())) return tl::unexpected(*error);
-  warnings = setup.settings.diagnostics();
+  warnings = check::check_navigator(navigator::Core(setup), !scenario.robot.empty());
+  std::erase_if(warnings, [](const Diagnostic& found) { return found.severity != Severity::kWarning; });
   return params;
 }
 
@@ -58,7 +63,8 @@ Result<lab::Survey> survey_input(const ScenarioFlags& input, lab::SurveyPlan pla
   if (input.names_no_place()) return refuse({"INPUT"}, "there is nothing to map", "give a log, a bag or a scenario");
   if (input.names_recording()) return survey_recording(input, std::move(plan), warnings);
   WEND_TRY(lab::Scenario scenario, input.read());
-  return lab::survey_scenario(std::move(scenario), std::move(plan), &warnings);
+  WEND_CHECK(read_mapper_params(scenario, warnings));
+  return lab::survey_scenario(std::move(scenario), std::move(plan));
 }
 
 Result<void> save_survey(const lab::Survey& survey, const std::filesystem::path& folder) {
