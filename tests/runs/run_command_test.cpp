@@ -61,12 +61,9 @@ TEST_F(RunCommand, CtrlCKeepsTheGoalsDoneSoFar) {
   std::string route = "waypoints:\n";
   for (int lap = 0; lap < 5000; ++lap) route += "- [1, 0]\n- [0, 0]\n";
   // The draft of the trajectory has grown past its buffer only once several goals are done.
-  const char* script = R"(set -m; "$0" run "$1" --out "$2" >/dev/null &
-    until [ -n "$(find "$2" -size +0 -type f 2>/dev/null)" ];
-  do kill - 0 $ ! || exit 9;
-  sleep 0.02;
-  done;
-  kill - INT $ !; wait $!)";
+  const char* script = R"sh(set -m; "$0" run "$1" --out "$2" >/dev/null &
+    until [ -n "$(find "$2" -size +0 -type f 2>/dev/null)" ]; do kill -0 $! || exit 9; sleep 0.02; done
+    kill -INT $!; wait $!)sh";
   EXPECT_EQ(run_program({"bash", "-c", script, wend_program(), folder.write("s.yaml", route), folder.path() / "out"}).exit_code, 130);
   EXPECT_EQ(result()["interrupted"], true);
   EXPECT_EQ(result()["waypoints"][1]["success"], true);
