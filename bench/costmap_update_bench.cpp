@@ -1,6 +1,7 @@
 // A drive through a warehouse, with the built-in settings. The baseline walks every beam cell by cell and then
 // inflates the whole window round the robot, which is the usual way.
 #include <benchmark/benchmark.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -104,6 +105,9 @@ void each_scan_baseline(benchmark::State& state) {
 }
 
 void first_costmap(benchmark::State& state) {
+  // Fresh pages for both sizes, as at a program's start. Otherwise only the small map would get recycled ones.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  malloc_trim(0);
   const auto map = repeated(*drive().map, state.range(0));
   while (state.KeepRunning()) benchmark::DoNotOptimize(LayeredCostmap(built_in("global_costmap"), map));
 }
@@ -111,13 +115,9 @@ void first_costmap(benchmark::State& state) {
 /// One iteration is one scan of 541 beams.
 void cast_rays(benchmark::State& state) {
   const grid::RayCaster world(*drive().map);
+  LaserScan scan = drive().scans[0];
   int step = 0;
-  while (state.KeepRunning()) {
-    const Pose& pose = drive().poses[step++ % kScans];
-    for_each_beam(drive().scans[0], pose, [&](float /*range_m*/, Vec2 direction) {
-      benchmark::DoNotOptimize(world.cast(pose.position(), direction, 20));
-    });
-  }
+  while (state.KeepRunning()) world.measure(drive().poses[step++ % kScans], scan);
 }
 
 /// Steps along each ray a cell at a time.

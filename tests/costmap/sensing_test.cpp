@@ -121,6 +121,7 @@ TEST(Sensing, RangeNoiseDoesNotCloseATightDoor) {
 TEST(Sensing, RevealsUnknownSpaceOnlyWhereBeamsPass) {
   Scene scene(section_of(kSensing, "track_unknown_space: true, plugins: [static_layer, obstacle_layer]"),
               shared(open_floor(grid::kUnknown)));
+  EXPECT_EQ(scene.at(0, 0), kUnknown) << "the robot is nowhere yet";
   scene.see(scan_of(box_ahead(), {}));
   grid::for_each_cell(grid::Box::around(open_floor().frame, {0.4, 1.5}, 0.9),
                       [&](grid::Cell cell) { EXPECT_EQ(scene.layers.costmap().costs[cell], kFree); });

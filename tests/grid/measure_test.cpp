@@ -68,13 +68,16 @@ TEST(RayCaster, AgreesWithTryingEverySquare) {
     std::vector<Vec2> centres;
     const RayCaster caster(any_scattered_map(centres));
     const Vec2 origin{test::any_real(-2, 3) + 1e-3 / 3, test::any_real(-3, 2) + 1e-3 / 7};
-    for (int beam = 0; beam < 100; ++beam) {
-      const Vec2 direction = unit_vector(0.01 + beam * 0.0628);
+    LaserScan scan{.first_angle = 0.01, .angle_step = 0.0418, .max_range_m = 2.5, .ranges = std::vector<float>(150)};
+    caster.measure({origin.x, origin.y, 0}, scan);
+    for (int beam = 0; beam < 150; ++beam) {
+      const Vec2 direction = unit_vector(0.01 + beam * 0.0418);
       double least_m = HUGE_VAL;
       for (const Vec2 centre : centres)
         least_m = std::min(least_m, distance_to_square(origin, direction, centre, 0.05));
-      const double cast_m = caster.cast(origin, direction, 2.5);
-      if (least_m > 2.5 ? cast_m != HUGE_VAL : std::abs(cast_m - least_m) > 1e-6) return false;
+      for (const double cast_m : {caster.cast(origin, direction, 2.5), double{scan.ranges[beam]}}) {
+        if (least_m > 2.5 ? cast_m != HUGE_VAL : std::abs(cast_m - least_m) > 1e-6) return false;
+      }
     }
     return true;
   });

@@ -19,7 +19,7 @@ void KeepoutFilter::paint(const Situation& now, Patch& patch) {
 }
 
 std::optional<KeepoutFilter::Lane> KeepoutFilter::lane_for(const Situation& now) const {
-  if (!mask_) return std::nullopt;
+  if (!mask_ || !now.robot_is_placed) return std::nullopt;
   const Pose robot = between(now.map_frame, now.robot);
   const double cell_m = std::max(now.frame.resolution_m, mask_->frame.resolution_m);
   const double slack_m = 3 * cell_m;

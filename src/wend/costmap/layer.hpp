@@ -15,6 +15,7 @@ using SharedMap = std::shared_ptr<const grid::OccupancyMap>;
 struct Situation {
   grid::Frame frame;
   Pose robot;
+  bool robot_is_placed = false;  // Not until the first update.
   Pose map_frame;
   SharedMap map;
   Footprint body;

@@ -77,6 +77,7 @@ void LayeredCostmap::observe(const LaserScan& scan, const Pose& robot) {
 void LayeredCostmap::update(double time_s, const Pose& robot, const Pose& map_frame) {
   if (!is_finite(robot) || !is_finite(map_frame)) return;
   state_->now.robot = robot;
+  state_->now.robot_is_placed = true;
   state_->now.map_frame = map_frame;
   if (!state_->is_due(time_s)) return;
   state_->updated_s = time_s;

@@ -39,7 +39,8 @@ template <class Test>
 void ObstacleLayer::unmark(const grid::Box& box, Region& changed, Test&& is_gone) {
   for (int y = box.y0; y < box.y1; ++y) {
     std::uint8_t* const row = &cells_[{0, y}];
-    for (int x = next_mark(row, box.x0, box.x1); x < box.x1; x = next_mark(row, x + 1, box.x1)) {
+    const grid::Box span = box & marked_in_row_[y];
+    for (int x = next_mark(row, span.x0, span.x1); x < span.x1; x = next_mark(row, x + 1, span.x1)) {
       if (!is_gone(marked_point(cells_.frame, {x, y}, row[x]))) continue;
       row[x] = kSeenFree;
       changed.add(grid::Box::of({x, y}));
@@ -66,7 +67,7 @@ void ObstacleLayer::update(const Situation& now, Region& changed) {
     if (rules_.clears && free_space_shows) revealer_.reveal(sight_, map, cells_, changed);
     if (rules_.marks) mark_hits(map, changed);
   }
-  if (clears_footprint_) clear_under_robot(now, changed);
+  if (clears_footprint_ && now.robot_is_placed) clear_under_robot(now, changed);
 }
 
 void ObstacleLayer::clear_under_robot(const Situation& now, Region& changed) {
@@ -85,6 +86,7 @@ void ObstacleLayer::move_to(const grid::Frame& frame) {
   std::swap(cells_, spare_);
   cells_.frame = frame;
   cells_.cells.assign(frame.size(), kUnseen);
+  marked_in_row_.assign(frame.height, {});
   sight_is_new_ = has_sight_;
 
   const Vec2 shift = frame.to_cells(spare_.frame.origin);
@@ -94,8 +96,10 @@ void ObstacleLayer::move_to(const grid::Frame& frame) {
   const int dx = static_cast<int>(whole.x);
   const int dy = static_cast<int>(whole.y);
   const grid::Box kept = grid::Box::whole(frame) & grid::Box{dx, dy, dx + spare_.frame.width, dy + spare_.frame.height};
-  for (int y = kept.y0; y < kept.y1; ++y)
+  for (int y = kept.y0; y < kept.y1; ++y) {
     std::copy_n(&spare_[{kept.x0 - dx, y - dy}], kept.width(), &cells_[{kept.x0, y}]);
+    marked_in_row_[y] = {kept.x0, y, kept.x1, y + 1};
+  }
 }
 
 void ObstacleLayer::mark_hits(const grid::OccupancyMap* map, Region& changed) {
@@ -106,7 +110,10 @@ void ObstacleLayer::mark_hits(const grid::OccupancyMap* map, Region& changed) {
     if (!cell) return;
     const Vec2 in_cells = frame.to_cells(point);
     if (map != nullptr && is_near_occupied(*map, in_cells, tolerance_cells)) return;
-    if (cells_[*cell] < kMarked) changed.add(grid::Box::of(*cell));
+    if (cells_[*cell] < kMarked) {
+      changed.add(grid::Box::of(*cell));
+      marked_in_row_[cell->y] = marked_in_row_[cell->y] | grid::Box::of(*cell);
+    }
     cells_[*cell] = mark_for(in_cells);
   });
 }

@@ -40,6 +40,7 @@ class ObstacleLayer final : public Layer {
   bool sight_outlived_clearing_ = false;
   SeenCells cells_;
   SeenCells spare_;
+  std::vector<grid::Box> marked_in_row_;  // No mark lies outside these, which spares most of the search.
   Revealer revealer_;
 };
 

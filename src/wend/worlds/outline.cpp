@@ -40,6 +40,27 @@ bool is_one_of(std::string_view tag, std::initializer_list<std::string_view> tag
   return std::ranges::find(tags, tag) != tags.end();
 }
 
+/// Models stay together if the pose of any is relative to another's.
+std::vector<std::string> print_in_batches(const Element& world) {
+  constexpr std::size_t kBatchBytes = 8000;
+  const std::vector<const Element*> parts = children_of(world);
+  const bool related = std::ranges::any_of(parts, [](const Element* part) {
+    const Element* const pose = part->FirstChildElement("pose");
+    const char* const frame = pose != nullptr ? pose->Attribute("relative_to") : nullptr;
+    return part->Attribute("attached_to") != nullptr || (frame != nullptr && !is_one_of(frame, {"", "world"}));
+  });
+  std::vector<std::string> texts;
+  for (const Element* part : parts) {
+    if (std::string_view(part->Name()) == "joint" && !related) continue;
+    if (texts.empty() || (!related && texts.back().size() > kBatchBytes)) texts.emplace_back();
+    tinyxml2::XMLPrinter printer(nullptr, true);
+    part->Accept(&printer);
+    texts.back() += printer.CStr();
+  }
+  for (std::string& text : texts) text = fmt::format("<sdf version='1.9'><world name='outline'>{}</world></sdf>", text);
+  return texts;
+}
+
 class OutlineWriter {
  public:
   OutlineWriter(const Resources& resources, Diagnostics& warnings) : resources_(resources), warnings_(warnings) {}
@@ -50,15 +71,9 @@ class OutlineWriter {
     if (world == nullptr && root->FirstChildElement("model") == nullptr) {
       return refuse({file.string(), root->GetLineNum()}, "this file holds neither a <world> nor a <model>");
     }
-    Element* const sdf = out_.InsertEndChild(out_.NewElement("sdf"))->ToElement();
-    sdf->SetAttribute("version", "1.9");
-    Element* const out = sdf->InsertNewChildElement("world");
-    out->SetAttribute("name", "outline");
+    Element* const out = out_.NewElement("world");
     WEND_CHECK(copy_parts(world != nullptr ? *world : *root, {file}, *out));
-
-    tinyxml2::XMLPrinter printer(nullptr, true);
-    out_.Print(&printer);
-    outline_.sdf = printer.CStr();
+    outline_.sdf_texts = print_in_batches(*out);
     return std::move(outline_);
   }
 

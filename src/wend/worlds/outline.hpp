@@ -12,10 +12,11 @@ inline constexpr std::size_t kMaxWorldBytes = std::size_t{16} << 20;
 inline constexpr int kMaxWorldDepth = 64;
 inline constexpr int kMaxWorldElements = 20'000;  // Models, links and shapes, after includes are expanded.
 
-/// A world with nothing but its shapes and their poses, as one SDF text that names no other model. libsdformat would
+/// A world with nothing but its shapes and their poses, in SDF that names no other model. libsdformat would
 /// refuse a whole world for a missing model, a newer version or a mistake in a plugin, none of which matters to a map.
 struct Outline {
-  std::string sdf;  // Its meshes are named by their paths on disk.
+  /// A few models each, since libsdformat takes a megabyte for every part. Meshes are named by their paths on disk.
+  std::vector<std::string> sdf_texts;
   /// Where Gazebo Classic last saw each link, in the world's frame, by "model::link". It starts from these.
   std::map<std::string, std::string> saved_link_poses;
 };

@@ -115,12 +115,14 @@ class Placer {
 }  // namespace
 
 Result<void> place_shapes(const Outline& outline, const Location& world, Slice& slice, Diagnostics& warnings) {
-  sdf::Root root;
-  const sdf::Errors errors = root.LoadSdfString(outline.sdf);
-  if (!errors.empty()) return refuse(world, "libsdformat refuses this world: " + errors.front().Message());
   Placer placer(outline, slice, warnings);
-  const sdf::World& loaded = *root.WorldByIndex(0);
-  for (std::uint64_t i = 0; i < loaded.ModelCount(); ++i) placer.place(*loaded.ModelByIndex(i), {}, "");
+  for (const std::string& text : outline.sdf_texts) {
+    sdf::Root root;
+    const sdf::Errors errors = root.LoadSdfString(text);
+    if (!errors.empty()) return refuse(world, "libsdformat refuses this world: " + errors.front().Message());
+    const sdf::World& loaded = *root.WorldByIndex(0);
+    for (std::uint64_t i = 0; i < loaded.ModelCount(); ++i) placer.place(*loaded.ModelByIndex(i), {}, "");
+  }
   return {};
 }
 
