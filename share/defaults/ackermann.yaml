@@ -10,6 +10,7 @@ planner_server:
       plugin: nav2_smac_planner::SmacPlannerHybrid
       motion_model_for_search: REEDS_SHEPP
       turning_reserve: 1.25
+      spare_clearance: 0.05
 
 controller_server:
   ros__parameters:

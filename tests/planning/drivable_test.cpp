@@ -127,6 +127,32 @@ TEST(Hybrid, AReplanKeepsAManoeuvreThatIsHalfDone) {
   }
 }
 
+TEST(Hybrid, PlansAfreshForACarThatIsStuckOrOffItsManoeuvre) {
+  const auto costmap = costmap_of(open_floor({-4, -4}, {4, 4}), kSmallCar);
+  const Goal goal{{0, 0, kPi}};
+  for (const auto& [aside_m, replans] : {std::pair{0.01, 3}, {0.2, 1}}) {
+    const auto planner = make_planner(kHybrid, kReverses + "reverse_penalty: 2");
+    Path path = planner->plan(costmap, {}, goal).value();
+    const Pose off = path.at(3) * Pose{0, aside_m, 0};
+    for (int i = 0; i < replans; ++i) path = planner->plan(costmap, off, goal).value();
+    EXPECT_NEAR(distance(path.front(), off), 0, 1e-9);
+  }
+}
+
+TEST(Hybrid, KeepsSpareClearanceOnlyWhereThereIsRoom) {
+  const auto planner = [] {
+    return make_planner(kHybrid, "spare_clearance: 0.1, preferred_clearance: 0, cost_penalty: 0");
+  };
+  auto map = open_floor({-3, -2}, {3, 2});
+  fill(map, {-0.5, 0.2}, {0.5, 2});
+  const Path roomy = planner()->plan(costmap_of(map, kSmallCar), {-2, 0, 0}, {{2, 0, 0}}).value();
+  // The wall's cells have their centres at 0.225, and the body is 0.135 to each side.
+  for (const Pose& pose : roomy) EXPECT_TRUE(std::abs(pose.x) > 0.4 || pose.y < 0.225 - 0.135 - 0.12) << pose.y;
+
+  fill(map, {-0.5, -2}, {0.5, -0.2});
+  EXPECT_TRUE(planner()->plan(costmap_of(map, kSmallCar), {-2, 0, 0}, {{2, 0, 0}}));
+}
+
 TEST(Hybrid, FailsOpenlyWhereNoTurnFits) {
   auto map = open_floor({-2, -1}, {2, 1});
   fill(map, {-2, -1}, {2, 1});

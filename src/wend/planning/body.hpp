@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "wend/planning/curves.hpp"
@@ -24,6 +25,11 @@ class Body {
 
   /// The least gap to a lethal cell's centre that clears the cell's corners too, all through a sweep.
   [[nodiscard]] double margin_m() const { return margin_m_; }
+  /// Raises the margin, to leave the follower room for its errors.
+  void keep_spare(double spare_m) {
+    comfort_m_ = std::max(comfort_m_, margin_m_ + 1.25 * spare_m);
+    margin_m_ += spare_m;
+  }
   /// Lowers the margin for a goal that is free, but only just.
   void admit(const Pose& goal);
   /// Lets a body that already overlaps an obstacle at `start` edge away, no deeper, toward the free place `exit`.

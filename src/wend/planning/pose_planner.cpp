@@ -11,7 +11,9 @@ namespace {
 constexpr double kOffPathM = 0.3;
 constexpr double kOffPathRad = 0.6;
 constexpr int kPlansBetweenSearches = 5;
-constexpr int kPlansUnmovedWhenStuck = 3;
+constexpr int kPlansUnmovedWhenStuck = 2;
+constexpr double kOffManoeuvreM = 0.04;
+constexpr double kOffManoeuvreRad = 0.06;
 constexpr double kDearerM = 0.5;  // The extra cost, as metres of open floor, at which a rival is sought at once.
 // A rival must save this much, or replans would dither between two ways that are about as good.
 constexpr double kRivalSavingM = 0.8;
@@ -87,9 +89,12 @@ bool PosePlanner::catch_up(const Pose& start) {
   if (nearest > 0) kept_.gear = {move_between(path[nearest], path[nearest + 1]).forward_m};
   path.erase(path.begin(), path.begin() + static_cast<std::ptrdiff_t>(nearest));
   kept_.prices.erase(kept_.prices.begin(), kept_.prices.begin() + static_cast<std::ptrdiff_t>(nearest));
-  if (kept_.plans_unmoved < kPlansUnmovedWhenStuck || least_m < 0.02) return true;
+  // A manoeuvre's legs are too short to mend an error on.
+  const double allowed_m = kOffManoeuvreM + radius_m * kOffManoeuvreRad + distance(path[0], path[1]);
+  const bool astray = least_m > allowed_m && !options_.model.spins && is_manoeuvring();
+  if (kept_.plans_unmoved < kPlansUnmovedWhenStuck && !astray) return true;
   kept_.gear = {};
-  return false;  // Stuck beside the path, or short of its end: a path from here may help.
+  return false;  // The follower is stuck, or has been moved: a path from here may help.
 }
 
 PosePlanner::Verdict PosePlanner::judge_kept(const costmap::Costmap& costmap, const Body& body) {

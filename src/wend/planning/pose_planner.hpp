@@ -17,6 +17,7 @@ class PosePlanner {
     PoseSearch::Options search;
     double tolerance_m = 0;
     double comfort_m = 0.15;
+    double spare_m = 0;
     GoalHeading goal_heading = GoalHeading::kAsGiven;
     bool smooth = true;
     int least_block_side = 1;

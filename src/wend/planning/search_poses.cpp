@@ -12,6 +12,7 @@ using Answer = PoseSearch::Answer;
 constexpr std::int64_t kTurnLength = 25;        // Expansions that one search makes before the next has its turn.
 constexpr std::int64_t kBeforeSettling = 400;   // Expansions in which to better the first answer.
 constexpr std::int64_t kBeforeRefining = 8000;  // Expansions before finer searches join in.
+constexpr std::int64_t kWithSpare = 4000;       // Expansions in which to find a path with clearance to spare.
 constexpr double kWeightInSmoothing = 0.35;
 constexpr std::size_t kSearches = 6;  // From the start and from the goal, at each of three refinements.
 
@@ -57,7 +58,8 @@ class Request {
         terrain_(costmap, options.prices, 0),
         block_side_(std::max(block_side_for(costmap), options.least_block_side)) {}
 
-  Outcome<Path> answer(const Move& gear) {
+  Outcome<Path> answer(const Move& gear, double spare_m) {
+    body_.keep_spare(spare_m);
     WEND_CHECK(choose_ends());
     const Stop start = Driver(options_.model, body_).stop_at(start_, gear);
     WEND_TRY(Answer found, search(start));
@@ -181,7 +183,15 @@ class Request {
 
 Outcome<Path> search_poses(const PosePlanner::Options& options, const costmap::Costmap& costmap, const Pose& start,
                            const Move& gear, const Goal& goal) {
-  return Request(options, costmap, start, goal).answer(gear);
+  if (options.spare_m > 0) {
+    PosePlanner::Options brief = options;
+    brief.expansion_limit = std::min(options.expansion_limit, kWithSpare);
+    for (const double spare_m : {options.spare_m, options.spare_m / 2}) {
+      Outcome<Path> path = Request(brief, costmap, start, goal).answer(gear, spare_m);
+      if (path && path->back().position() == goal.pose.position()) return path;
+    }
+  }
+  return Request(options, costmap, start, goal).answer(gear, 0);
 }
 
 }  // namespace wend::planning

@@ -110,6 +110,9 @@ PosePlanner::Options read_pose_options(const Section& in, MotionModel model, con
           .comfort_m =
               in.extension().number("preferred_clearance", 0.15, Range{0, 5}.tuned(0.05, 0.4), "m",
                                     "Passing closer than this to an obstacle with any part of the body costs extra."),
+          .spare_m =
+              in.extension().number("spare_clearance", 0.0, {0, 1}, "m",
+                                    "A path keeps this much more than it must from obstacles, if one is soon found."),
           .goal_heading = heading == "DEFAULT"         ? GoalHeading::kAsGiven
                           : heading == "BIDIRECTIONAL" ? GoalHeading::kEitherWay
                                                        : GoalHeading::kAny,
