@@ -44,7 +44,9 @@ grid::Cell shifted(grid::Cell at, grid::Cell by) { return {at.x + by.x, at.y + b
 }  // namespace
 
 int block_side_for(const costmap::Costmap& costmap) {
-  const double side_m = std::max(0.75 * costmap.footprint.inscribed_radius(), 0.151);
+  // Inflation makes every obstacle two inscribed radii wide, so none can part the free cells of a block of about one.
+  const double inscribed_m = costmap.footprint.inscribed_radius();
+  const double side_m = std::max({0.151, std::min(1.1 * inscribed_m, 0.32), 0.75 * inscribed_m});
   return static_cast<int>(std::clamp(side_m / costmap.frame().resolution_m, 1.0, 32.0));
 }
 
@@ -64,12 +66,12 @@ grid::Cell CostToGo::block_at(Vec2 point) const {
   return {cell.x / options_.block_side, cell.y / options_.block_side};
 }
 
-Vec2 CostToGo::place_of(grid::Cell at) const {
+inline Vec2 CostToGo::place_of(grid::Cell at) const {
   const Block& block = blocks_[index(at)];
   return {at.x * options_.block_side + 0.5 * block.x, at.y * options_.block_side + 0.5 * block.y};
 }
 
-CostToGo::Block& CostToGo::surveyed(grid::Cell at) {
+inline CostToGo::Block& CostToGo::surveyed(grid::Cell at) {
   Block& block = blocks_[index(at)];
   if (block.ground == Ground::kUnseen) survey(at, block);
   return block;
@@ -89,7 +91,7 @@ void CostToGo::survey(grid::Cell at, Block& block) const {
   }
   const int width = std::min(side, frame.width - corner.x);
   const int height = std::min(side, frame.height - corner.y);
-  float best = kBlocked;
+  std::uint64_t best = ~std::uint64_t{0};  // A score's bits above its cell, so that choosing takes no branch.
   float worst = 0;
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) {
@@ -97,14 +99,15 @@ void CostToGo::survey(grid::Cell at, Block& block) const {
       const int off_centre = std::abs(2 * x + 1 - side) + std::abs(2 * y + 1 - side);
       const float score = price + 1e-4F * static_cast<float>(off_centre);
       worst = std::max(worst, price);
-      if (score >= best) continue;
-      best = score;
-      block.price = price;
-      block.x = static_cast<std::uint8_t>(2 * x + 1);
-      block.y = static_cast<std::uint8_t>(2 * y + 1);
+      best =
+          std::min(best, std::uint64_t{std::bit_cast<std::uint32_t>(score)} << 32 | static_cast<unsigned>(y << 8 | x));
     }
   }
-  if (best < kBlocked) block.ground = worst < kBlocked ? Ground::kClear : Ground::kRough;
+  const grid::Cell stands{static_cast<int>(best & 0xffU), static_cast<int>(best >> 8 & 0xffU)};
+  block.price = terrain_.price(frame.index(shifted(corner, stands)));
+  block.x = static_cast<std::uint8_t>(2 * stands.x + 1);
+  block.y = static_cast<std::uint8_t>(2 * stands.y + 1);
+  if (block.price < kBlocked) block.ground = worst < kBlocked ? Ground::kClear : Ground::kRough;
 }
 
 void CostToGo::reach(grid::Cell at, float cost, int step) {
@@ -124,6 +127,7 @@ void CostToGo::expand(grid::Cell at) {
   const Vec2 place = place_of(at);
   std::array<const Block*, kAdjacentSteps> adjacent{};
   for (int i = 0; i < kAdjacentSteps; ++i) adjacent[i] = &surveyed(shifted(at, kSteps[i].by));
+#pragma GCC unroll 16
   for (int i = 0; i < static_cast<int>(kSteps.size()); ++i) {
     const Step& step = kSteps[i];
     const grid::Cell to = shifted(at, step.by);

@@ -1,6 +1,7 @@
 #include "wend/planning/terrain.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace wend::planning {
 
@@ -26,12 +27,17 @@ Terrain::Terrain(const costmap::Costmap& costmap, const Prices& prices, float sq
 
 bool Terrain::is_even(grid::Cell corner, int side) const {
   if (!frame().contains({corner.x + side - 1, corner.y + side - 1})) return false;
-  const costmap::Cost first = costs_[frame().index(corner)];
+  const costmap::Cost* const first_row = costs_ + frame().index(corner);
+  if (std::memcmp(first_row, first_row + 1, side - 1) != 0) return false;
+  for (int y = 1; y < side; ++y) {
+    if (std::memcmp(first_row, costs_ + frame().index({corner.x, corner.y + y}), side) != 0) return false;
+  }
+  // Clearance falls no faster than distance grows, so the middle cell mostly speaks for all.
+  const float middle_m = clearance_[frame().index({corner.x + side / 2, corner.y + side / 2})];
+  if (middle_m >= roomy_m_ + 0.71 * side * frame().resolution_m) return true;
   for (int y = 0; y < side; ++y) {
-    const std::size_t row = frame().index({corner.x, corner.y + y});
-    int uneven = 0;
-    for (int x = 0; x < side; ++x) uneven |= (costs_[row + x] ^ first) | int{clearance_[row + x] < roomy_m_};
-    if (uneven != 0) return false;
+    const float* const row = clearance_ + frame().index({corner.x, corner.y + y});
+    if (*std::min_element(row, row + side) < roomy_m_) return false;
   }
   return true;
 }
