@@ -27,6 +27,7 @@ struct TestDrive {
   double turn_factor = 1.02;
   double veer_rad_per_m = 0;
   double step_m = 0.1;
+  double sweep_way = 0;  // 1 or -1 for a lidar that takes a whole step to go round.
   Random random{1};
   Pose odom = truth;
   std::vector<Pose> truths;  // One for each scan.
@@ -37,11 +38,12 @@ struct TestDrive {
   }
   void add_box(Vec2 low, Vec2 high) { add_outline({low, {high.x, low.y}, high, {low.x, high.y}}); }
 
-  LaserScan scan() {
+  LaserScan scan(double turn_rad = 0) {
     LaserScan seen{0.1 * truths.size(), {}, -fov_rad / 2, fov_rad / (beams - 1), 0.05F, range_m};
     // Plain arithmetic, since tests are compiled without optimisation.
     for (int beam = 0; beam < beams; ++beam) {
-      const Vec2 ray = unit_vector(truth.yaw + seen.first_angle + beam * seen.angle_step);
+      const double angle = seen.first_angle + beam * seen.angle_step;
+      const Vec2 ray = unit_vector(truth.yaw + angle + sweep_way * turn_rad * angle / (2 * kPi));
       double nearest_m = INFINITY;
       for (const Wall& wall : walls) {
         const double x = wall.from.x - truth.x;
@@ -60,7 +62,7 @@ struct TestDrive {
   void step(Mapper& mapper, double forward_m = 0, double turn_rad = 0) {
     truth = truth * Pose{forward_m, 0, turn_rad};
     odom = odom * Pose{forward_m * distance_factor, 0, turn_rad * turn_factor + forward_m * veer_rad_per_m};
-    mapper.update(scan(), odom, static_cast<std::int64_t>(truths.size()));
+    mapper.update(scan(turn_rad), odom, static_cast<std::int64_t>(truths.size()));
     truths.push_back(truth);
     odoms.push_back(odom);
   }

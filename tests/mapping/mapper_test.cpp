@@ -106,6 +106,19 @@ TEST(Mapper, FollowsScansThroughVeeringAndStalledOdometry) {
   EXPECT_LT(drive.error_now_m(mapper), 0.03);
 }
 
+TEST(Mapper, LearnsWhichWayASlowLidarGoesRound) {
+  for (const double way : {1, -1}) {
+    TestDrive drive = furnished_flat();
+    drive.sweep_way = way;
+    Mapper mapper({});
+    drive.through(mapper, {{6, 0}});
+    for (int scan = 0; scan < 30; ++scan) drive.step(mapper, 0, 0.1);
+    const LaserScan& kept = mapper.graph().nodes.back().scan;
+    EXPECT_NEAR(kept.angle_step, radians(1) * (1 + way * 0.1 / (2 * kPi)), 1e-5);
+    EXPECT_LT(drive.error_now_m(mapper), 0.03);
+  }
+}
+
 TEST(Mapper, FindsItselfAfterBeingCarriedOff) {
   TestDrive drive = furnished_flat();
   Mapper mapper({});

@@ -107,11 +107,14 @@ TEST_F(Slam, RefusesADamagedGraphAndLeavesTheSavedMapAlone) {
 
 TEST_F(Slam, MapsARealBagAndNamesAMistypedParameter) {
   WEND_SKIP_WITHOUT_REFERENCE_DATA();
-  const Finished mapped =
-      slam({reference_data() / "data/bags/macfirst_floor_take_2", "--set", "slam_toolbox.resolutoin=0.1"});
+  const Finished mapped = slam({reference_data() / "data/bags/macfirst_floor_take_2", "--set",
+                                "slam_toolbox.resolutoin=0.1", "--start", "6.44,-8.88,1.70"});
   EXPECT_EQ(mapped.exit_code, 0);
   EXPECT_THAT(mapped.err, HasSubstr("resolution"));
   EXPECT_EQ(std::ranges::count(read_text(out / "trajectory.tum").value(), '\n'), 357);
+  const mapping::PoseGraph graph = mapping::load_graph(out / "map.graph").value();
+  EXPECT_LT(distance(graph.in_map(graph.trail.back()), {8.15, -14.71, -1.02}),
+            0.15);  // As fitted to the bag's own map.
 }
 
 TEST_F(Slam, KeepsUpWhenItsExecutorLags) {

@@ -5,6 +5,7 @@
 
 #include "wend/mapping/loop_closer.hpp"
 #include "wend/mapping/relocator.hpp"
+#include "wend/mapping/straightener.hpp"
 #include "wend/mapping/tracker.hpp"
 
 namespace wend::mapping {
@@ -52,6 +53,7 @@ struct Mapper::State {
 
   MapperParams params;
   Atlas atlas;
+  Straightener straightener;
   Tracker tracker{params};
   LoopCloser closer{params};
   Submap recent;
@@ -59,8 +61,17 @@ struct Mapper::State {
   std::optional<Search> search;
   bool has_hint = false;
   Pose odom_in_map;
-  Pose last_odom;
+  Pose last_odom;  // At the last scan that was matched.
+  double last_scan_yaw = 0;
   std::uint64_t scans = 0;
+
+  Sighting prepare(LaserScan scan, const Pose& robot_in_odom, double turned_rad) {
+    scan.min_range_m = std::max<double>(scan.min_range_m, params.min_range_m);
+    if (params.match_scans && !search) straightener.learn(scan, turned_rad, recent, odom_in_map * robot_in_odom);
+    Sighting seen{straightener.straightened(std::move(scan), turned_rad), robot_in_odom};
+    seen.surfels = find_surfels(seen.scan);
+    return seen;
+  }
 
   void take(Sighting seen) {
     const Pose robot_in_odom = seen.robot_in_odom;
@@ -193,12 +204,9 @@ void Mapper::update(const LaserScan& scan, const Pose& robot_in_odom, std::int64
   State& state = *state_;
   if (!is_sane(robot_in_odom) || !is_sane(scan)) return;
   if (state.search && state.scans == 0 && !state.has_hint) state.hint_from_graph(robot_in_odom);
-  if (state.scans++ % state.params.throttle == 0) {
-    State::Sighting seen{scan, robot_in_odom};
-    seen.scan.min_range_m = std::max<double>(scan.min_range_m, state.params.min_range_m);
-    seen.surfels = find_surfels(seen.scan);
-    state.take(std::move(seen));
-  }
+  const double turned_rad = state.scans == 0 ? 0 : wrap_angle(robot_in_odom.yaw - state.last_scan_yaw);
+  state.last_scan_yaw = robot_in_odom.yaw;
+  if (state.scans++ % state.params.throttle == 0) state.take(state.prepare(scan, robot_in_odom, turned_rad));
   state.extend_trail(stamp_ns, robot_in_odom);
 }
 
