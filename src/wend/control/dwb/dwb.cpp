@@ -118,6 +118,8 @@ void Dwb::pose_problem(const Input& input, const simd::StopCheck& check) {
   if (problem_.final_turn) {
     problem_.turn_left_rad = check.turn_to_stop_heading();
     oscillation_.reset();
+  } else {
+    limits.yaw = limits.yaw.capped(std::max(simd::turn_rate_near_goal(input, limits), params_.sampling.min_turn_radps));
   }
 
   const Outlook outlook = problem_.final_turn ? outlook_for_turn(params_, limits, velocity, problem_.turn_left_rad)

@@ -144,25 +144,27 @@ double fill_weights(std::span<const Scores> scores, double temperature, std::spa
   return sum_of(row);
 }
 
-double weighted_sum(std::span<const simd::Row> weights, const Noise& noise, int axis, int knot) {
-  simd::Row row;
+Twist weighted_mean(std::span<const simd::Row> weights, double total, const Noise& noise, int knot) {
+  simd::Row vx, vy, w;
   for (int lane = 0; lane < simd::kBlock; lane += lane_count()) {
-    V sum = all(0);
+    Twists sum{all(0), all(0), all(0)};
     for (std::size_t block = 0; block < weights.size(); ++block) {
-      sum = hn::MulAdd(load(weights[block], lane), load(noise.of(axis, block)[knot], lane), sum);
+      const V weight = load(weights[block], lane);
+      sum.vx = hn::MulAdd(weight, load(noise.of(0, block)[knot], lane), sum.vx);
+      sum.vy = hn::MulAdd(weight, load(noise.of(1, block)[knot], lane), sum.vy);
+      sum.w = hn::MulAdd(weight, load(noise.of(2, block)[knot], lane), sum.w);
     }
-    store(sum, row, lane);
+    store(sum.vx, vx, lane);
+    store(sum.vy, vy, lane);
+    store(sum.w, w, lane);
   }
-  return sum_of(row);
+  return {sum_of(vx) / total, sum_of(vy) / total, sum_of(w) / total};
 }
 
 void average_noise(std::span<const Scores> scores, const Noise& noise, double temperature, std::span<simd::Row> weights,
                    std::span<Twist> knots) {
   const double total = fill_weights(scores, temperature, weights);
-  for (int knot = 0; knot < noise.knots(); ++knot) {
-    knots[knot] = {weighted_sum(weights, noise, 0, knot) / total, weighted_sum(weights, noise, 1, knot) / total,
-                   weighted_sum(weights, noise, 2, knot) / total};
-  }
+  for (int knot = 0; knot < noise.knots(); ++knot) knots[knot] = weighted_mean(weights, total, noise, knot);
 }
 
 }  // namespace

@@ -22,6 +22,18 @@ bool faces_away(const Problem& problem) {
   return off(problem.aim) > critic.max_angle_rad;
 }
 
+/// The limits close in on the goal, and the noise with them, so that the last centimetres are sampled finely.
+simd::Limits limits_near_stop(const Params& params, const Input& input, const Problem& problem) {
+  const simd::Limits& full = params.limits;
+  const Twist& deadband = params.critics.deadband.deadband;
+  const double approach_mps = std::max(full.x.approach_speed(problem.to_stop_m), deadband.vx);
+  const double turn_radps = problem.final_turn ? full.yaw.approach_speed(std::abs(problem.turn_to_stop_rad))
+                                               : simd::turn_rate_near_goal(input, full);
+  simd::Limits limits = full.slowed_to(std::min(input.speed_limit_mps, approach_mps));
+  limits.yaw = full.yaw.capped(std::max(turn_radps, deadband.w));
+  return limits;
+}
+
 void choose_critics(Problem& problem, const Input& input, double urgency) {
   Critics& critics = problem.critics;
   const double to_stop_m = problem.to_stop_m;
@@ -64,14 +76,7 @@ Problem pose_problem(const Params& params, const Input& input, const simd::StopC
                                                 : wrap_angle(input.stop.yaw - problem.start.yaw);
   if (!params.limits.is_holonomic() && !input.position_reached) problem.arrival_m = input.tolerance.position_m;
 
-  // The limits close in on the goal, and the noise with them, so that the last centimetres are sampled finely.
-  const simd::Limits& full = params.limits;
-  const Twist& deadband = params.critics.deadband.deadband;
-  const double approach_mps = std::max(full.x.approach_speed(problem.to_stop_m), deadband.vx);
-  simd::Limits limits = full.slowed_to(std::min(input.speed_limit_mps, approach_mps));
-  if (problem.final_turn && !params.critics.goal_angle.symmetric) {
-    limits.yaw = full.yaw.capped(std::max(full.yaw.approach_speed(std::abs(problem.turn_to_stop_rad)), deadband.w));
-  }
+  const simd::Limits limits = limits_near_stop(params, input, problem);
   const auto spread = [](double deviation, const simd::Axis& axis) { return std::min(deviation, axis.fastest()); };
   problem.spread = {spread(params.spread.vx, limits.x), spread(params.spread.vy, limits.y),
                     spread(params.spread.w, limits.yaw)};

@@ -77,13 +77,20 @@ class Rollout {
   /// Fills `steps`, asking `demand()` once for each.
   template <class Demand>
   HWY_INLINE void run(Demand& demand, std::span<Step> steps, int lane) const {
+    if (holonomic_) return run_model<true>(demand, steps, lane);
+    run_model<false>(demand, steps, lane);
+  }
+
+ private:
+  template <bool Holonomic, class Demand>
+  HWY_INLINE void run_model(Demand& demand, std::span<Step> steps, int lane) const {
     Poses at = start_;
     Twists velocity = start_velocity_;
     V turned = all(0);
     for (Step& step : steps) {
-      velocity = towards(velocity, demand());
+      velocity = towards<Holonomic>(velocity, demand());
       const V turn = velocity.w * step_s_;
-      at = moved(at, velocity, turn);
+      at = moved<Holonomic>(at, velocity, turn);
       turned = turned + turn;
       store(at.x, step.x, lane);
       store(at.y, step.y, lane);
@@ -91,12 +98,11 @@ class Rollout {
       store(at.sin_yaw, step.sin_yaw, lane);
       store(turned, step.turned, lane);
       store(velocity.vx, step.vx, lane);
-      if (holonomic_) store(velocity.vy, step.vy, lane);
+      if (Holonomic) store(velocity.vy, step.vy, lane);
       store(velocity.w, step.w, lane);
     }
   }
 
- private:
   struct Bounds {
     V min, max, gain, loss;
 
@@ -109,9 +115,10 @@ class Rollout {
     }
   };
 
+  template <bool Holonomic>
   HWY_INLINE Twists towards(Twists velocity, const Twists& wanted) const {
     V vx = x_.allowed(wanted.vx);
-    if (holonomic_) {
+    if (Holonomic) {
       const V vy = y_.allowed(wanted.vy);
       const V share = hn::Min(all(1), max_speed_ / hn::Sqrt(squared_length(vx, vy) + all(1e-12)));
       vx = vx * share;
@@ -127,6 +134,7 @@ class Rollout {
   }
 
   // The heading is turned by a short series, which is far cheaper than a sine and a cosine of the whole yaw.
+  template <bool Holonomic>
   HWY_INLINE Poses moved(const Poses& from, const Twists& velocity, V turn) const {
     const V square = turn * turn;
     const V sine = turn * hn::MulAdd(hn::MulAdd(square, all(1.0 / 120), all(-1.0 / 6)), square, all(1));
@@ -139,7 +147,7 @@ class Rollout {
     const V along_y = (from.sin_yaw + to.sin_yaw) * half_step_s;
     to.x = hn::MulAdd(velocity.vx, along_x, to.x);
     to.y = hn::MulAdd(velocity.vx, along_y, to.y);
-    if (holonomic_) {
+    if (Holonomic) {
       to.x = hn::NegMulAdd(velocity.vy, along_y, to.x);
       to.y = hn::MulAdd(velocity.vy, along_x, to.y);
     }

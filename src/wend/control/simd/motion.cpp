@@ -74,6 +74,14 @@ double distance_to_stop(const Input& input) {
   return std::max(input.distance_to_stop_m, distance(input.pose, input.stop));
 }
 
+double turn_rate_near_goal(const Input& input, const Limits& limits) {
+  constexpr double kRadPerMetre = 4;  // What it can turn while it covers the rest of the way.
+  if (!input.stop_is_goal || input.tolerance.heading_rad >= kPi || limits.is_car()) return HUGE_VAL;
+  const double outside_m = std::max(0.0, distance_to_stop(input) - input.tolerance.position_m);
+  return limits.yaw.approach_speed(std::abs(wrap_angle(input.stop.yaw - input.pose.yaw)) +
+                                   input.tolerance.heading_rad / 2 + kRadPerMetre * outside_m);
+}
+
 Outcome<void> check_input(const Input& input) {
   if (!is_finite(input.pose) || !is_finite(input.velocity) || !is_finite(input.last_command)) {
     return fail(FailureCode::kInvalidInput, "the robot's pose or velocity is not a number");

@@ -76,6 +76,10 @@ inline constexpr double kMaxTurnPerStep = 1.0;
 /// How far there is to go to the next stop, also for a robot that is beside it.
 [[nodiscard]] double distance_to_stop(const Input& input);
 
+/// The fastest turn near the goal. A goal checker may be content the moment that the heading sweeps through the goal's,
+/// and the robot must not then swing on past it.
+[[nodiscard]] double turn_rate_near_goal(const Input& input, const Limits& limits);
+
 /// Refuses an input with a number that is not finite, or with no costmap round the robot.
 [[nodiscard]] Outcome<void> check_input(const Input& input);
 
