@@ -1,4 +1,4 @@
-# Nav2's stock critics, at Wend's cruising speed.
+# Nav2's stock critics, at Wend's cruising speed and with more care for obstacles.
 controller_server:
   ros__parameters:
     FollowPath:
@@ -8,7 +8,7 @@ controller_server:
       sim_time: 1.2
       linear_granularity: 0.05
       critics: [RotateToGoal, Oscillation, BaseObstacle, GoalAlign, PathAlign, PathDist, GoalDist]
-      BaseObstacle.scale: 0.02
+      BaseObstacle.scale: 0.04
       PathAlign.scale: 32.0
       PathAlign.forward_point_distance: 0.1
       GoalAlign.scale: 24.0

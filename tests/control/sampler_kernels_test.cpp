@@ -35,14 +35,15 @@ struct PlainPlace {
   double direction = 0;
 };
 
-PlainPlace plain_place(const simd::Course& course, Vec2 point, double extension = 0) {
+PlainPlace plain_place(const simd::Course& course, Vec2 point, double extension = 0, double reach = HUGE_VAL) {
   PlainPlace place;
   for (const auto& leg : course.legs()) {
     const double length = leg.length_m + (&leg == &course.legs().back() ? extension : 0);
     const double off = distance_to_segment(point, leg.start, leg.start + leg.direction * length);
     if (off * off >= 0.999 * place.off * place.off) continue;
     const double into = std::clamp(dot(point - leg.start, leg.direction), leg.along_m == 0 ? -HUGE_VAL : 0, length);
-    place = {off, std::hypot(course.length_m() + extension - leg.along_m - into, off), angle_of(leg.direction)};
+    place = {off, std::hypot(course.length_m() + extension - std::min(leg.along_m + into, reach), off),
+             angle_of(leg.direction)};
   }
   return place;
 }
@@ -108,8 +109,10 @@ void expect_agreement(const std::vector<double>& plain, const std::function<std:
 double plain_dwb_cost(const KernelScene& scene, const dwb::Problem& problem, const Twist& sample) {
   const auto moments = plain_rollout(problem.motion, [&](int) { return sample; });
   const dwb::Critics& critics = problem.critics;
+  double grazing = 0;
   for (const Moment& moment : moments) {
-    if (scene.gap(moment.pose) < 0.025) return HUGE_VAL;
+    if (scene.gap(moment.pose) < 0) return HUGE_VAL;
+    grazing += 0.5 * 22 * std::max(0.0, 1 - scene.gap(moment.pose) / 0.08) / moments.size();
   }
   const auto over = [&](const dwb::PoseCritic& critic, const std::function<double(const Pose&)>& score) {
     double total = critic.aggregation == dwb::Aggregation::kProduct ? 1 : 0;
@@ -120,22 +123,24 @@ double plain_dwb_cost(const KernelScene& scene, const dwb::Problem& problem, con
     }
     return total * critic.scale;
   };
+  const double reach = speed(sample) * problem.motion.step_s * problem.motion.steps + 0.05;
   const auto distance_cost = [&](const dwb::PoseCritic& critic, double PlainPlace::*measure) {
     return 0.025 * over(critic, [&](const Pose& pose) {
-             return plain_place(scene.course, pose.position(), critic.forward_m).*measure / 0.05;
+             return plain_place(scene.course, pose.position(), critic.forward_m, reach + critic.forward_m).*measure /
+                    0.05;
            });
   };
-  const double always = over(critics.base_obstacle, [&](const Pose& pose) { return scene.cost_at(pose.position()); }) +
-                        0.05 * over(critics.obstacle_footprint,
-                                    [&](const Pose& pose) {
-                                      double highest = 0;
-                                      for (const Vec2 point : scene.terrain.outline) {
-                                        highest = std::max(highest, scene.cost_at(pose * point));
-                                      }
-                                      return highest;
-                                    }) +
-                        distance_cost(critics.path_dist, &PlainPlace::off) +
-                        distance_cost(critics.goal_dist, &PlainPlace::to_go);
+  const double always =
+      grazing + over(critics.base_obstacle, [&](const Pose& pose) { return scene.cost_at(pose.position()); }) +
+      0.05 * over(critics.obstacle_footprint,
+                  [&](const Pose& pose) {
+                    double highest = 0;
+                    for (const Vec2 point : scene.terrain.outline) {
+                      highest = std::max(highest, scene.cost_at(pose * point));
+                    }
+                    return highest;
+                  }) +
+      distance_cost(critics.path_dist, &PlainPlace::off) + distance_cost(critics.goal_dist, &PlainPlace::to_go);
   if (problem.final_turn) {
     return always + 32 * (std::abs(problem.turn_left_rad - moments.back().turned) + 5 * std::pow(speed(sample), 2));
   }
@@ -162,6 +167,7 @@ TEST_P(SamplerKernels, DwbScoresAsPlainArithmeticDoes) {
   for (const auto how : {dwb::Aggregation::kLast, dwb::Aggregation::kSum, dwb::Aggregation::kProduct}) {
     dwb::Problem problem{scene.motion, scene.course, {}, how == dwb::Aggregation::kSum, -2.0};
     const auto added = how == dwb::Aggregation::kSum ? how : dwb::Aggregation::kLast;
+    problem.motion.step_s = 0.06;  // Long enough for the kernel to look at every pose.
     if (how == dwb::Aggregation::kProduct) problem.motion.steps = 4;
     problem.critics = {{0.02, added},    {0.5, added},  {32, added}, {24, how},    {30, added, 0.1},
                        {20, added, 0.3}, {.scale = 32}, {},          {.scale = 2}, 3};
@@ -213,13 +219,13 @@ double plain_mppi_cost(const KernelScene& scene, const mppi::Problem& problem, c
   }
   cost += charge(critics.constraint, excess * 0.4);
   for (std::size_t i = 0; i < moments.size(); i += 2) {
-    if (scene.gap(moments[i].pose) >= 0.025) continue;
+    if (scene.gap(moments[i].pose) >= 0) continue;
     cost += 100 * (2 - (i + 1) * 0.05 / horizon_s);
     break;
   }
   cost += charge(critics.cost, mean(2, [&](const Moment& m) {
                    const double centre = scene.cost_at(m.pose.position());
-                   return (centre >= 253 ? 300 : centre + 600 * over(1 - scene.gap(m.pose) / 0.0625)) / 254;
+                   return (centre >= 253 ? 300 : centre + 300 * over(1 - scene.gap(m.pose) / 0.08)) / 254;
                  }));
   cost += critics.obstacles.weight * 44 * mean(2, [&](const Moment& m) { return over(0.1 - scene.gap(m.pose)); });
   cost += critics.obstacles.repulsion_weight * mean(2, [&](const Moment& m) {
@@ -230,7 +236,8 @@ double plain_mppi_cost(const KernelScene& scene, const mppi::Problem& problem, c
   cost += charge(critics.goal, to_go) + charge(critics.path_follow, to_go + place(moments.back()).to_go / 2);
   cost += charge(critics.path_align, mean(4, [&](const Moment& m) {
                    const double turn = wrap_angle(m.pose.yaw - place(m).direction);
-                   return std::hypot(place(m).off, critics.path_align.use_orientations ? turn : 0);
+                   return std::hypot(place(m).off, critics.path_align.use_orientations ? turn : 0) +
+                          9 * std::clamp(place(m).off - 0.06, 0.0, 0.15);
                  }));
   cost += charge(critics.goal_angle, mean(4, [&](const Moment& m) {
                    return std::lerp(std::abs(wrap_angle(problem.turn_to_stop_rad - m.turned)), kPi,

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "support/files.hpp"
 #include "support/property.hpp"
 #include "track.hpp"
 
@@ -77,6 +78,29 @@ TEST_P(Samplers, PassANarrowDoorHoweverMuchTheyFearObstacles) {
   const Drive drive = track.follow(polyline({{0, 0}, {3.5, 0}}, 0));
   EXPECT_TRUE(arrived(drive));
   EXPECT_GT(drive.least_gap_m, 0.02);
+}
+
+TEST_P(Samplers, PassAGapWhoseMiddleFallsBetweenTwoCells) {
+  track_.robot.footprint = Footprint::circle(0.285);
+  track_.blocks = {{{1.5, 0.3}, {1.7, 2}}, {{1.5, -2}, {1.7, -0.3}}};
+  const Drive drive = track_.follow(polyline({{0, 0}, {3, 0}}, 0));
+  EXPECT_TRUE(arrived(drive));
+  EXPECT_GT(drive.least_gap_m, 0.015);
+}
+
+TEST_P(Samplers, DoNotSwingPastAHeadingThatTheyMeetOnArrival) {
+  for (const double heading : {0.2, 0.35, 0.5, 0.65, 0.8, 1.0, 1.2}) {
+    const Drive drive = track_.follow(polyline({{0, 0}, {0.06, 0.08}}, heading));
+    ASSERT_TRUE(arrived(drive));
+    EXPECT_LT(std::abs(drive.rest.yaw - heading), 0.07) << heading;
+  }
+}
+
+TEST_P(Samplers, KeepToCornersAtSpeed) {
+  Track track = sampler_track(GetParam(), is_dwb() ? "FollowPath.max_vel_x: 0.8" : "FollowPath.vx_max: 0.8");
+  const Drive drive = track.follow(polyline({{0, 0}, {2, 0}, {2, 1.5}, {4, 1.5}, {4, 0}, {6, 0}}, 0));
+  ASSERT_TRUE(arrived(drive));
+  EXPECT_TRUE(drive.passes_in_order({{2, 0}, {2, 1.5}, {4, 1.5}, {4, 0}}, 0.3));
 }
 
 TEST_P(Samplers, StopUntouchedBeforeAWallAndSayWhy) {
@@ -165,6 +189,30 @@ TEST_P(Samplers, WarnOfAForeignCriticAndRefuseTooManySamples) {
 
 INSTANTIATE_TEST_SUITE_P(Both, Samplers, testing::Values(kDwb, kMppi),
                          [](const auto& which) { return which.index == 0 ? "Dwb" : "Mppi"; });
+
+TEST(UsersSamplerSections, LoadAndDriveRoundACornerUntouched) {
+  WEND_SKIP_WITHOUT_REFERENCE_DATA();
+  const std::string prefix = "controller_server.FollowPath.";
+  int driven = 0;
+  for (const auto& file : std::filesystem::directory_iterator(test::reference_data() / "data/nav2_files/params")) {
+    params::Settings users;
+    const params::Setting* plugin = users.merge_file(file) ? users.find(prefix + "plugin") : nullptr;
+    if (plugin == nullptr || !(plugin->text.ends_with("DWBLocalPlanner") || plugin->text.ends_with("MPPIController"))) {
+      continue;
+    }
+    std::string section;
+    for (const auto& [key, setting] : users.all()) {
+      if (key.starts_with(prefix)) section += key.substr(prefix.size()) + ": " + setting.text + ", ";
+    }
+    Track track{.server = "FollowPath: {" + section + "}", .blocks = {{{-1, 0.6}, {0.9, 2}}}};
+    const bool steers = section.find("motion_model: Ackermann") != std::string::npos;
+    const Drive drive = track.follow(polyline({{0, 0}, {1.2, 0}, {1.5, 0.3}, {1.5, 1.5}}, steers ? kPi / 2 : 0));
+    EXPECT_TRUE(arrived(drive)) << file;
+    EXPECT_GT(drive.least_gap_m, 0.05) << file;
+    ++driven;
+  }
+  EXPECT_GT(driven, 15);
+}
 
 TEST(Dwb, LimitedAccelGeneratorAsksOnlyForWhatOneCycleReaches) {
   Track track = sampler_track(kDwb + ", acc_lim_x: 0.4, trajectory_generator_name: dwb_plugins::LimitedAccelGenerator");

@@ -168,13 +168,14 @@ Twist Dwb::sample(std::size_t i) const {
 // gain a fair share of the ground that the boldest safe one gains.
 std::optional<std::size_t> Dwb::best_sample() {
   constexpr float kFairShare = 0.2F;
+  constexpr float kBlockedShare = 0.02F;
   float least_left = left(0);
   float least_left_unhindered = left(0);
   for (std::size_t i = 0; i < samples_; ++i) {
     if (cost(i) < HUGE_VALF) least_left = std::min(least_left, left(i));
     least_left_unhindered = std::min(least_left_unhindered, left(i));
   }
-  if (least_left >= left(0) && least_left_unhindered < left(0)) return std::nullopt;
+  if (left(0) - least_left < kBlockedShare * (left(0) - least_left_unhindered)) return std::nullopt;
   const float most_left = least_left < left(0) ? std::lerp(left(0), least_left, kFairShare) : HUGE_VALF;
 
   for (const bool may_oscillate : {false, true}) {

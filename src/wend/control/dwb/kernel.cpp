@@ -29,7 +29,7 @@ class Judge {
         steps_(steps),
         cell_m_(terrain.cells.frame.resolution_m),
         min_gap_m_(all(terrain.min_gap_m)),
-        terrain_(terrain, cell_m_),
+        terrain_(terrain),
         course_(problem.course),
         path_align_course_(problem.course, std::abs(critics_.path_align.forward_m)),
         goal_align_course_(problem.course, std::abs(critics_.goal_align.forward_m)),
@@ -43,8 +43,11 @@ class Judge {
   }
 
   HWY_INLINE void judge(const Twists& sample, Block& block, int lane) const {
-    V cost = obstacle_cost(lane) + distance_cost<&Places::off_m>(critics_.path_dist, course_, lane) +
-             distance_cost<&Places::to_go_m>(critics_.goal_dist, course_, lane);
+    // Inside a corner the nearest point of the path leaps ahead. To credit that would pay for cutting it.
+    const V travel_m = hn::Sqrt(squared_length(sample.vx, sample.vy)) * all(problem_.motion.step_s * steps_.size());
+    const V reach_m = travel_m + all(cell_m_);
+    V cost = obstacle_cost(lane) + distance_cost<&Places::off_m>(critics_.path_dist, course_, reach_m, lane) +
+             distance_cost<&Places::to_go_m>(critics_.goal_dist, course_, reach_m, lane);
     if (problem_.final_turn) {
       const V error = hn::Abs(all(problem_.turn_left_rad) - load(steps_.back().turned, lane));
       const RotateToGoal& critic = critics_.rotate_to_goal;
@@ -52,20 +55,29 @@ class Judge {
       cost = cost + (error + slowing) * all(critic.scale > 0 ? critic.scale : 1);
       store(error, block.left, lane);
     } else {
-      cost = cost + distance_cost<&Places::off_m>(critics_.path_align, path_align_course_, lane) +
-             distance_cost<&Places::to_go_m>(critics_.goal_align, goal_align_course_, lane) + manner_cost(sample);
-      store(ahead_of(steps_.back(), kNoseM, nose_course_, lane).to_go_m, block.left, lane);
+      cost = cost + distance_cost<&Places::off_m>(critics_.path_align, path_align_course_, reach_m, lane) +
+             distance_cost<&Places::to_go_m>(critics_.goal_align, goal_align_course_, reach_m, lane) +
+             manner_cost(sample);
+      store(ahead_of(steps_.back(), kNoseM, nose_course_, reach_m, lane).to_go_m, block.left, lane);
     }
-    store(hn::IfThenElse(least_gap(lane) < min_gap_m_, all(HUGE_VAL), cost), block.cost, lane);
+    store(cost + collision_cost(lane), block.cost, lane);
   }
 
  private:
-  HWY_INLINE V least_gap(int lane) const {
+  /// Infinite for a collision. The critics judge only where a trajectory ends, so grazing something on the way is
+  /// charged here, as ground lost.
+  HWY_INLINE V collision_cost(int lane) const {
+    constexpr double kGrazeM = 0.5;
     V least_m = all(1e9);
-    for (int i = static_cast<int>(steps_.size()) - 1; i >= 0; i -= stride_) {
-      least_m = hn::Min(least_m, terrain_.sense(poses_of(steps_[i], lane)).gap_m);
+    V danger = all(0);
+    int looks = 0;
+    for (int i = static_cast<int>(steps_.size()) - 1; i >= 0; i -= stride_, ++looks) {
+      const V gap_m = terrain_.sense(poses_of(steps_[i], lane)).gap_m;
+      least_m = hn::Min(least_m, gap_m);
+      danger = danger + terrain_.danger(gap_m);
     }
-    return least_m;
+    const double per_metre = (critics_.goal_dist.scale + critics_.goal_align.scale) / 2;
+    return hn::IfThenElse(least_m < min_gap_m_, all(HUGE_VAL), danger * all(kGrazeM * per_metre / looks));
   }
 
   [[nodiscard]] std::span<const simd::Step> scored_by(const PoseCritic& critic) const {
@@ -86,19 +98,21 @@ class Judge {
     return centre * all(critics_.base_obstacle.scale) + outline * all(critics_.obstacle_footprint.scale * cell_m_);
   }
 
-  HWY_INLINE Places ahead_of(const simd::Step& step, double ahead_m, const CourseLanes& course, int lane) const {
+  HWY_INLINE Places ahead_of(const simd::Step& step, double ahead_m, const CourseLanes& course, V reach_m,
+                             int lane) const {
     const Poses at = poses_of(step, lane);
     const V ahead = all(ahead_m * problem_.course.gear());
-    return course.places_of(hn::MulAdd(ahead, at.cos_yaw, at.x), hn::MulAdd(ahead, at.sin_yaw, at.y));
+    return course.places_of(hn::MulAdd(ahead, at.cos_yaw, at.x), hn::MulAdd(ahead, at.sin_yaw, at.y),
+                            reach_m + all(std::abs(ahead_m)));
   }
 
   /// PathDist, GoalDist, PathAlign and GoalAlign. Nav2 counts in cells, and scales by half a cell.
   template <V Places::*Distance>
-  V distance_cost(const PoseCritic& critic, const CourseLanes& course, int lane) const {
+  V distance_cost(const PoseCritic& critic, const CourseLanes& course, V reach_m, int lane) const {
     const bool product = critic.aggregation == Aggregation::kProduct;
     V total = all(product ? 1 : 0);
     for (const simd::Step& step : scored_by(critic)) {
-      const V cells = ahead_of(step, critic.forward_m, course, lane).*Distance * all(1 / cell_m_);
+      const V cells = ahead_of(step, critic.forward_m, course, reach_m, lane).*Distance * all(1 / cell_m_);
       total = product ? hn::Min(total * cells, all(1e20)) : total + cells;
     }
     return total * all(critic.scale * cell_m_ / 2);

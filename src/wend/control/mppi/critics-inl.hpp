@@ -31,9 +31,8 @@ class Judge {
         steps_(steps),
         last_(static_cast<int>(steps.size()) - 1),
         min_gap_m_(terrain.min_gap_m),
-        danger_m_(2.5 * terrain.cells.frame.resolution_m / 2),
         inscribed_m_(terrain.footprint.inscribed_radius()),
-        terrain_(terrain, std::max(danger_m_, critics_.obstacles.on() ? critics_.obstacles.margin_m : 0)),
+        terrain_(terrain, critics_.obstacles.on() ? critics_.obstacles.margin_m : 0),
         course_(problem.course) {}
 
   /// CostCritic and ObstaclesCritic. Collisions count even with neither.
@@ -48,8 +47,7 @@ class Judge {
       clear_s = hn::IfThenElse(met.gap_m < all(min_gap_m_), all((i + 1) * problem_.motion.step_s), clear_s);
       const auto critical = met.centre.cost >= all(costs.near_collision_cost);
       cost = cost + hn::IfThenZeroElse(critical, met.centre.cost);
-      danger =
-          danger + hn::IfThenElse(critical, all(1), positive_part(all(danger_m_) - met.gap_m) * all(2 / danger_m_));
+      danger = danger + hn::IfThenElse(critical, all(1), terrain_.danger(met.gap_m));
       if (!obstacles.on()) continue;
       inside_margin = inside_margin + positive_part(all(obstacles.margin_m) - met.gap_m);
       const V inside = positive_part(all(problem_.inflation_radius_m + inscribed_m_) - met.centre.clearance_m);
@@ -71,7 +69,7 @@ class Judge {
     for (int i = last_; i >= 0; i -= align.stride) {
       const Poses at = poses_of(steps_[i], lane);
       const Places places = course_.places_of(at.x, at.y);
-      off = off + (align.use_orientations ? off_with_heading(at, places) : places.off_m);
+      off = off + (align.use_orientations ? off_with_heading(at, places) : places.off_m) + corner_cut(places.off_m);
       to_go = to_go + places.to_go_m;
       if (i == last_) last_to_go = places.to_go_m;
       if (critics_.goal_angle.on()) heading_error = heading_error + goal_heading_error(steps_[i], places, lane);
@@ -139,6 +137,9 @@ class Judge {
     return hn::IfThenElseZero(share > all(0), share * all(std::max(price, 100.0)));
   }
 
+  /// A mean over the whole trajectory hardly notices a corner cut, and the ground gained would pay for it.
+  HWY_INLINE static V corner_cut(V off_m) { return clamp(off_m - all(0.06), all(0), all(0.15)) * all(9); }
+
   HWY_INLINE V off_with_heading(const Poses& at, const Places& places) const {
     const V cosine = hn::MulAdd(at.cos_yaw, places.direction_x, at.sin_yaw * places.direction_y);
     return hn::Sqrt(squared_length(places.off_m, angle_from_cosine(cosine * all(problem_.course.gear()))));
@@ -157,7 +158,6 @@ class Judge {
   std::span<const simd::Step> steps_;
   int last_;
   double min_gap_m_;
-  double danger_m_;  // A gap under this is on the way to a collision, whatever the cost at the robot's centre.
   double inscribed_m_;
   TerrainLanes terrain_;
   CourseLanes course_;

@@ -52,6 +52,8 @@ void choose_critics(Problem& problem, const Input& input, double urgency) {
   for (Critic* critic : std::array<Critic*, 3>{&critics.path_align, &critics.path_angle, &critics.prefer_forward}) {
     if (to_stop_m < critic->threshold_m || input.position_reached) critic->weight = 0;
   }
+  // A goal close to a wall is where the robot was sent, so it must not shy away while it turns there.
+  if (problem.final_turn) critics.cost.critical_cost = critics.obstacles.weight = 0;
   if (!faces_away(problem)) critics.path_angle.weight = 0;
   if (critics.path_angle.on() || critics.goal_angle.on()) critics.twirling.weight = 0;
   if (is_blocked(input.path.first(problem.course.poses()), input.costmap, critics.path_align.max_blocked_share)) {

@@ -181,7 +181,8 @@ class CourseLanes {
     }
   }
 
-  HWY_INLINE Places places_of(V x, V y) const {
+  /// No point is credited with being more than `most_along_m` along it.
+  HWY_INLINE Places places_of(V x, V y, V most_along_m = all(1e9)) const {
     const Floats d;
     V nearest = all(1e30);
     V along = all(0);
@@ -202,7 +203,7 @@ class CourseLanes {
       places.direction_x = hn::IfThenElse(nearer, ux, places.direction_x);
       places.direction_y = hn::IfThenElse(nearer, uy, places.direction_y);
     }
-    const V left = hn::Set(d, length_m_) - along;
+    const V left = hn::Set(d, length_m_) - hn::Min(along, most_along_m);
     places.off_m = hn::Sqrt(nearest);
     places.to_go_m = hn::Sqrt(hn::MulAdd(left, left, nearest));
     return places;
@@ -229,8 +230,8 @@ struct Sensed {
 
 class TerrainLanes {
  public:
-  /// A polygon's gap is measured where it may be under `enough_m`, and is a lower bound elsewhere.
-  TerrainLanes(const Terrain& terrain, double enough_m)
+  /// A polygon's gap is measured where it may be dangerous or under `enough_m`, and is a lower bound elsewhere.
+  explicit TerrainLanes(const Terrain& terrain, double enough_m = 0)
       : terrain_(terrain),
         per_m_(all(1 / terrain.cells.frame.resolution_m)),
         origin_x_(all(terrain.cells.frame.to_cells({}).x)),
@@ -238,7 +239,7 @@ class TerrainLanes {
         last_x_(all(terrain.cells.frame.width - 1)),
         last_y_(all(terrain.cells.frame.height - 1)),
         radius_m_(all(terrain.footprint.circumscribed_radius())),
-        enough_m_(all(enough_m)) {}
+        enough_m_(all(std::max(enough_m, kDangerCells * terrain.cells.frame.resolution_m))) {}
 
   HWY_INLINE Cells cells_at(V x, V y) const {
     const Ints ints;
@@ -263,6 +264,11 @@ class TerrainLanes {
     return {centre, hn::IfThenElse(near, gap_m, bound_m)};
   }
 
+  /// From 0 at a safe gap to 1 at none. It keeps rollouts off the limit, where StopCheck may disagree with them.
+  HWY_INLINE V danger(V gap_m) const {
+    return positive_part(hn::NegMulAdd(gap_m, per_m_ * all(1 / kDangerCells), all(1)));
+  }
+
   HWY_INLINE V outline_cost(const Poses& at) const {
     V highest = all(0);
     for (const Vec2 point : terrain_.outline) highest = hn::Max(highest, cells_under(at, point).cost);
@@ -270,6 +276,8 @@ class TerrainLanes {
   }
 
  private:
+  static constexpr double kDangerCells = 1.6;
+
   HWY_INLINE Cells cells_under(const Poses& at, Vec2 point) const {
     return cells_at(at.x_of(all(point.x), all(point.y)), at.y_of(all(point.x), all(point.y)));
   }

@@ -47,7 +47,7 @@ void Terrain::update(const costmap::Costmap& costmap, const Pose& pose, double r
   }
 
   constexpr double kRoundingM = 1e-3;
-  min_gap_m = std::min(costmap.cell_radius(), gap({0, 0, pose.yaw}) - kRoundingM);
+  min_gap_m = std::min(0.0, gap({0, 0, pose.yaw}) - kRoundingM);
 }
 
 double Terrain::gap(const Pose& pose) const {

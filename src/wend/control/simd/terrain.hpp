@@ -17,8 +17,9 @@ struct Terrain {
   Footprint footprint;
   std::vector<Disc> discs;
   std::vector<Vec2> outline;
-  /// A rollout with a smaller gap has collided. For a robot that is already nearer, it is the gap that it has, so that
-  /// it can leave.
+  /// A rollout with a smaller gap has collided. It is zero, half a cell short of what StopCheck demands, because a gap
+  /// read from cells can be that much too small and would shut a passage that is open. For a robot that is already
+  /// nearer it is the gap that it has, so that it can leave.
   double min_gap_m = 0;
 
   /// Takes what lies within `reach_m` of the body at `pose`.
