@@ -19,7 +19,7 @@ controller_server:
       # Stanley
       max_linear_speed: 10.0
       max_angular_speed: 10.0
-      slow_down_gain: 0.5
+      slow_down_gain: 0.2
       # Graceful
       v_linear_max: 10.0
       v_angular_max: 10.0
