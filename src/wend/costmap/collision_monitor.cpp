@@ -7,9 +7,6 @@
 #include "wend/costmap/polygon_text.hpp"
 
 namespace wend::costmap {
-namespace {
-
-using Action = CollisionMonitor::Action;
 
 /// A shape, and the commands for which it applies.
 struct GuardShape {
@@ -31,6 +28,10 @@ struct GuardShape {
     return between_them && linear_mps.contains(speed(command));
   }
 };
+
+namespace {
+
+using Action = CollisionMonitor::Action;
 
 Footprint read_outline(const params::Section& in, const Footprint* fallback) {
   std::vector<Vec2> corners = read_polygon(in, "points", "The polygon's corners in the robot's frame.");
