@@ -117,7 +117,7 @@ void ControllerServer::State::keep_place(const Situation& situation, const Pose&
 
   // A controller that settles a little short of a cusp has reached it too.
   const bool settled = resting.update(speed(situation.last_command) < 0.03, situation.time_s) > 1.0;
-  const double near_m = context.robot.is_car() ? 0.01 : 0.1;
+  const double near_m = context.robot.is_car() ? 0.004 : 0.1;
   if (!tracker.on_last_leg() && tracker.to_stop_m() < (settled ? 0.2 : near_m)) {
     tracker.start_next_leg();
     resting = {};
@@ -147,7 +147,8 @@ Arrival ControllerServer::State::check_arrival(const Pose& pose_in_map, const Tw
 bool ControllerServer::State::goes_on_with(const Path& path) const {
   constexpr double kNearPlace = 0.5;  // m
   if (path.size() > given.size() || !std::equal(path.rbegin(), path.rend(), given.rbegin())) return false;
-  return path.size() == given.size() || (context.robot.is_car() && distance(path.front(), tracker.place()) < kNearPlace);
+  return path.size() == given.size() ||
+         (context.robot.is_car() && distance(path.front(), tracker.place()) < kNearPlace);
 }
 
 Tolerance ControllerServer::State::tolerance() const {

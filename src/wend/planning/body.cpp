@@ -30,7 +30,20 @@ Body::Body(const costmap::Costmap& costmap, const Prices& prices, double comfort
   comfort_m_ = std::max(std::min(comfort_m, costmap.clearance_limit_m - disc_radius_m_), margin_m_ + cell_m / 2);
 }
 
-void Body::admit(const Pose& goal) { margin_m_ = std::min(margin_m_, gap(goal) - 1e-6); }
+void Body::keep_spare(double spare_m) {
+  comfort_m_ = std::max(comfort_m_, margin_m_ + 1.25 * spare_m);
+  margin_m_ += spare_m;
+  spare_m_ = spare_at_goal_m_ = spare_m;
+}
+
+void Body::admit(const Pose& goal) {
+  // Keeping all of a tight goal's own gap would take many tiny legs to get in.
+  constexpr double kShareKept = 0.5;
+  const double beyond_bare_m = gap(goal) - 1e-6 - (margin_m_ - spare_m_);
+  margin_m_ += std::min(beyond_bare_m, 0.0);
+  spare_at_goal_m_ = std::clamp(kShareKept * beyond_bare_m, 0.0, spare_at_goal_m_);
+  goal_ = goal.position();
+}
 
 void Body::excuse(const Pose& start, Vec2 exit) {
   excused_at_ = start.position();
@@ -81,6 +94,10 @@ double Body::reach(const Move& move) const {
 bool Body::allows(const Pose& pose, double gap_m, double gap_before_m) const {
   if (gap_m < 0 && dot(pose.position() - excused_at_, way_out_) < -0.02) return false;
   if (gap_m >= std::min(margin_m_, gap_before_m - 1e-9)) return true;
+  if (gap_m >= margin_m_ - spare_m_ + spare_at_goal_m_ &&
+      distance(pose.position(), goal_) < 1.5 * costmap_.footprint.circumscribed_radius()) {
+    return true;
+  }
   // Among many lethal cells the gap wavers as the outline passes over them.
   return gap_before_m < 0 && gap_m >= excused_gap_m_ &&
          distance(pose.position(), excused_at_) < 2 * costmap_.footprint.circumscribed_radius() + 1.5;

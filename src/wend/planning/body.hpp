@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "wend/planning/curves.hpp"
@@ -26,11 +25,8 @@ class Body {
   /// The least gap to a lethal cell's centre that clears the cell's corners too, all through a sweep.
   [[nodiscard]] double margin_m() const { return margin_m_; }
   /// Raises the margin, to leave the follower room for its errors.
-  void keep_spare(double spare_m) {
-    comfort_m_ = std::max(comfort_m_, margin_m_ + 1.25 * spare_m);
-    margin_m_ += spare_m;
-  }
-  /// Lowers the margin for a goal that is free, but only just.
+  void keep_spare(double spare_m);
+  /// Lowers the margin for a goal that is free, but only just. What is spare is given up only near the goal.
   void admit(const Pose& goal);
   /// Lets a body that already overlaps an obstacle at `start` edge away, no deeper, toward the free place `exit`.
   void excuse(const Pose& start, Vec2 exit);
@@ -58,6 +54,9 @@ class Body {
   mutable ObstacleEdges edges_;
   double margin_m_;
   double comfort_m_;
+  double spare_m_ = 0;
+  double spare_at_goal_m_ = 0;
+  Vec2 goal_;
   double cost_weight_ = 1;
   std::vector<Vec2> discs_;  // Centres of equal discs that cover the body.
   double disc_radius_m_ = 0;

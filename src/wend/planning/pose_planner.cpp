@@ -89,10 +89,11 @@ bool PosePlanner::catch_up(const Pose& start) {
   if (nearest > 0) kept_.gear = {move_between(path[nearest], path[nearest + 1]).forward_m};
   path.erase(path.begin(), path.begin() + static_cast<std::ptrdiff_t>(nearest));
   kept_.prices.erase(kept_.prices.begin(), kept_.prices.begin() + static_cast<std::ptrdiff_t>(nearest));
-  // A manoeuvre's legs are too short to mend an error on.
+  // There is no room to mend an error just before a cusp or the goal.
   const double allowed_m = kOffManoeuvreM + radius_m * kOffManoeuvreRad + distance(path[0], path[1]);
-  const bool astray = least_m > allowed_m && !options_.model.spins && is_manoeuvring();
-  if (kept_.plans_unmoved < kPlansUnmovedWhenStuck && !astray) return true;
+  const bool astray = least_m > allowed_m && !options_.model.spins && (is_manoeuvring() || length(path) < 2 * radius_m);
+  const bool stuck = kept_.plans_unmoved >= (least_m > allowed_m / 2 ? 1 : kPlansUnmovedWhenStuck);
+  if (!astray && !stuck) return true;
   kept_.gear = {};
   return false;  // The follower is stuck, or has been moved: a path from here may help.
 }

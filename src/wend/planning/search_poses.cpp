@@ -110,6 +110,8 @@ class Request {
     ends_ = poses_that_fit(body_, place, goal_.pose.position(), options_.tolerance_m, costmap_.frame().resolution_m,
                            goal_headings(options_, start_, goal_));
     if (ends_.empty()) return false;
+    const auto is_tight = [&](const Pose& end) { return body_.gap(end) < body_.margin_m(); };
+    if (!std::ranges::all_of(ends_, is_tight)) std::erase_if(ends_, is_tight);
     for (const Pose& end : ends_) body_.admit(end);
     to_ = way_out(terrain_, in_cells(ends_.front())).value_or(in_cells(ends_.front()));
     return true;
