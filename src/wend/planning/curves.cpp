@@ -29,21 +29,21 @@ class Joiner {
         gears_(gears),
         curves_(curves),
         apart_{goal.x / radius_m - last_steer * std::sin(yaw_),
-               goal.y * mirror / radius_m + last_steer * std::cos(yaw_) - 1} {}
+               goal.y * mirror / radius_m + last_steer * std::cos(yaw_) - 1},
+        apart_rad_(angle_of(apart_)) {}
 
   [[nodiscard]] double centres_apart() const { return norm(apart_); }
 
-  /// `span` leads from the first centre to the last, as seen at the end of the first arc.
-  void join(std::initializer_list<Piece> middle, Vec2 span) {
-    Curve curve;
-    double turned = std::atan2(cross(span, apart_), dot(span, apart_));
+  /// `span_rad` is the direction from the first centre to the last, as seen at the end of the first arc.
+  void join(std::initializer_list<Piece> middle, double span_rad) {
+    Curve& curve = curves_.emplace_back();
+    double turned = apart_rad_ - span_rad;
     add(curve, {kLeft, turned});
     for (const Piece& piece : middle) {
       add(curve, piece);
       turned += piece.steer * piece.length;
     }
     add(curve, {last_steer_, last_steer_ * (yaw_ - turned)});
-    curves_.push_back(curve);
   }
 
  private:
@@ -53,7 +53,8 @@ class Joiner {
       if (gears_ == Gears::kForward && piece.length < -kNegligible) piece.length += 2 * kPi;
     }
     if (std::abs(piece.length) > kNegligible) {
-      curve.add({piece.length * radius_m_, piece.length * piece.steer * mirror_});
+      curve.pieces[curve.count++] = {piece.length * radius_m_, piece.length * piece.steer * mirror_};
+      curve.length_m += std::abs(piece.length) * radius_m_;
     }
   }
 
@@ -64,46 +65,54 @@ class Joiner {
   Gears gears_;
   std::vector<Curve>& curves_;
   Vec2 apart_;
+  double apart_rad_;
 };
+
+/// The direction of a span that runs forward at `angle` to the right, or of its mirror image that runs backward.
+double span_toward(double way, double angle) { return way > 0 ? -angle : kPi + angle; }
 
 void join_left_to_left(Joiner joiner, Gears gears) {
   const double apart = joiner.centres_apart();
   const double tangent = std::sqrt(std::max(apart * apart - 4, 0.0));
+  const double slant = std::atan2(2, tangent);
+  const double half_arc = apart <= 4 ? std::asin(apart / 4) : 0;
   for (const double way : {1.0, -1.0}) {
-    if (way > 0 || gears == Gears::kBoth) joiner.join({{kStraight, way * apart}}, {way * apart, 0});
-    if (apart <= 4) {
-      const double arc = way * 2 * std::asin(apart / 4);
-      joiner.join({{kRight, arc}}, {2 * std::sin(arc), 2 * std::cos(arc) - 2});
-    }
+    if (way > 0 || gears == Gears::kBoth) joiner.join({{kStraight, way * apart}}, span_toward(way, 0));
+    if (apart <= 4) joiner.join({{kRight, way * 2 * half_arc}}, span_toward(way, half_arc));
     if (gears == Gears::kForward || apart < 2) continue;
     const Piece quarter{kRight, way * kPi / 2};
     const Piece straight{kStraight, way * (tangent - 2)};
-    joiner.join({quarter, straight}, {2 * way, -tangent});
-    joiner.join({straight, quarter}, {way * tangent, -2});
+    joiner.join({quarter, straight}, span_toward(way, kPi / 2 - slant));
+    joiner.join({straight, quarter}, span_toward(way, slant));
   }
 }
 
 void join_left_to_right(Joiner joiner, Gears gears) {
   const double apart = joiner.centres_apart();
+  if (apart <= 2 && gears == Gears::kBoth) {
+    const double arc = std::acos((2 + apart) / 4);
+    for (const double way : {1.0, -1.0}) {
+      joiner.join({{kRight, way * arc}, {kLeft, -way * arc}}, span_toward(way, kPi / 2 + arc));
+    }
+  }
+  if (apart < 2 - kNegligible) return;
   const double tangent = std::sqrt(std::max(apart * apart - 4, 0.0));
-  const bool separate = apart >= 2 - kNegligible;
-  if (separate) joiner.join({{kStraight, tangent}}, {tangent, -2});
+  const double slant = std::atan2(2, tangent);
+  joiner.join({{kStraight, tangent}}, -slant);
   if (gears == Gears::kForward) return;
-  if (separate) joiner.join({{kStraight, -tangent}}, {-tangent, -2});
+  joiner.join({{kStraight, -tangent}}, kPi + slant);
+  if (apart <= 6) {
+    const double cosine = std::min((20 - apart * apart) / 16, 1.0);
+    const double arc = std::acos(cosine);
+    const double span = std::atan2(2 - cosine, std::sqrt(1 - cosine * cosine));
+    for (const double way : {1.0, -1.0}) joiner.join({{kRight, way * arc}, {kLeft, way * arc}}, span_toward(way, span));
+  }
   for (const double way : {1.0, -1.0}) {
-    if (apart <= 2) {
-      const double arc = way * std::acos((2 + apart) / 4);
-      joiner.join({{kRight, arc}, {kLeft, -arc}}, Vec2{std::sin(arc), std::cos(arc)} * -apart);
-    }
-    if (!separate) continue;
-    if (apart <= 6) {
-      const double arc = way * std::acos(std::min((20 - apart * apart) / 16, 1.0));
-      joiner.join({{kRight, arc}, {kLeft, arc}}, {2 * std::sin(arc), 2 * std::cos(arc) - 4});
-    }
     const double quarter = way * kPi / 2;
-    joiner.join({{kRight, quarter}, {kStraight, way * (apart - 2)}}, {0, -apart});
-    joiner.join({{kStraight, way * (apart - 2)}, {kLeft, quarter}}, {way * apart, 0});
-    joiner.join({{kRight, quarter}, {kStraight, way * (tangent - 4)}, {kLeft, quarter}}, {2 * way, -tangent});
+    joiner.join({{kRight, quarter}, {kStraight, way * (apart - 2)}}, -kPi / 2);
+    joiner.join({{kStraight, way * (apart - 2)}, {kLeft, quarter}}, span_toward(way, 0));
+    joiner.join({{kRight, quarter}, {kStraight, way * (tangent - 4)}, {kLeft, quarter}},
+                span_toward(way, kPi / 2 - slant));
   }
 }
 

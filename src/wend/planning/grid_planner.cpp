@@ -10,6 +10,8 @@
 namespace wend::planning {
 namespace {
 
+constexpr float kRoundSqueeze = 3;
+constexpr float kCorneredSqueeze = 6;
 constexpr double kFarthestRejoinM = 0.4;
 constexpr double kShortestMergeM = 0.6;
 // Extra costs, as metres of open floor, at which a kept line is drawn tight again, and at which rivals are sought.
@@ -60,7 +62,7 @@ void merge_from(Line& line, Vec2 from, double shortest_merge) {
 
 Outcome<Path> GridPlanner::plan(const costmap::Costmap& costmap, const Pose& start) {
   WEND_CHECK(check_ends(costmap, start, goal_));
-  const Terrain terrain(costmap, options_.prices);
+  const Terrain terrain(costmap, options_.prices, costmap.footprint.is_circle() ? kRoundSqueeze : kCorneredSqueeze);
   const std::optional<Vec2> from = way_out(terrain, costmap.frame().to_cells(start.position()));
   if (!from) return start_occupied(start);
 

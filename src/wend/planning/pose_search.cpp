@@ -37,7 +37,7 @@ std::int64_t PoseSearch::run(std::int64_t count, const PoseSearch* opposite) {
     const Entry entry = open_.top();
     open_.pop();
     const Node& node = nodes_[entry.node];
-    if (node.stop.cost + node.estimate >= answer_.cost) continue;
+    if (entry.least_total >= answer_.cost - step_m_) continue;  // Smoothing wins back more than a step.
     if (entry.primitive != nullptr) {
       try_primitive(entry.node, *entry.primitive);
     } else if (closed_.insert(bin_of(node.stop.pose, node.stop.last, node.cramped)).second) {
@@ -87,7 +87,8 @@ double PoseSearch::estimate_for_heading(const Pose& pose) {
 }
 
 void PoseSearch::push(double cost, double estimate, std::int32_t node, const Moves* primitive) {
-  open_.push({static_cast<float>(cost + (kEstimateWeight + options_.greed) * estimate), node, primitive});
+  open_.push({static_cast<float>(cost + (kEstimateWeight + options_.greed) * estimate),
+              static_cast<float>(cost + estimate), node, primitive});
 }
 
 void PoseSearch::add(Node node) {

@@ -56,6 +56,7 @@ class PoseSearch {
   /// A node, or a primitive from one. Most primitives are never reached, so none is swept until its turn comes.
   struct Entry {
     float priority;
+    float least_total;
     std::int32_t node;
     const Moves* primitive;
 

@@ -40,9 +40,16 @@ std::int64_t read_expansion_limit(const Section& in, double fallback_s, double e
   return static_cast<std::int64_t>(std::min(iterations > 0 ? iterations : 1e9, time_s * expansions_per_s));
 }
 
+/// Nav2's searches misjudge a path's cost by some per cent, so where two ways cost about the same they may take either.
+/// Counting cost for a little less makes Wend take the shorter.
+Prices grid_prices(const Section& in, const std::function<double(double)>& price) {
+  constexpr double kWeightOfCost = 0.7;
+  return make_prices([&](double cost) { return 1 + kWeightOfCost * (price(cost) - 1); }, read_allow_unknown(in));
+}
+
 std::unique_ptr<Planner> make_navfn(const Section& in, const Context& /*context*/) {
   return std::make_unique<OnePerGoal<GridPlanner>>(GridPlanner::Options{
-      .prices = make_prices([](double cost) { return 1 + cost * 0.8 / 50; }, read_allow_unknown(in)),
+      .prices = grid_prices(in, [](double cost) { return 1 + cost * 0.8 / 50; }),
       .tolerance_m = read_tolerance(in, 0.5),
       .use_astar = in.flag("use_astar", false, "Whether to search by A*, which is quicker than Dijkstra's method."),
       .face_along_path_at_goal = read_final_approach(in)});
@@ -51,12 +58,12 @@ std::unique_ptr<Planner> make_navfn(const Section& in, const Context& /*context*
 std::unique_ptr<Planner> make_smac_2d(const Section& in, const Context& /*context*/) {
   const double multiplier = in.number("cost_travel_multiplier", 1.0, kPenalty.tuned(0.5, 5), "",
                                       "How much longer a way is worth taking to keep out of high cost.");
-  return std::make_unique<OnePerGoal<GridPlanner>>(GridPlanner::Options{
-      .prices = make_prices([&](double cost) { return 1 + multiplier * cost / 252; }, read_allow_unknown(in)),
-      .tolerance_m = read_tolerance(in, 0.125),
-      .face_along_path_at_goal = read_final_approach(in),
-      .least_block_side = read_downsampling(in),
-      .expansion_limit = read_expansion_limit(in, 2.0, 5e6)});
+  return std::make_unique<OnePerGoal<GridPlanner>>(
+      GridPlanner::Options{.prices = grid_prices(in, [&](double cost) { return 1 + multiplier * cost / 252; }),
+                           .tolerance_m = read_tolerance(in, 0.125),
+                           .face_along_path_at_goal = read_final_approach(in),
+                           .least_block_side = read_downsampling(in),
+                           .expansion_limit = read_expansion_limit(in, 2.0, 5e6)});
 }
 
 std::unique_ptr<Planner> make_theta_star(const Section& in, const Context& /*context*/) {
@@ -66,9 +73,9 @@ std::unique_ptr<Planner> make_theta_star(const Section& in, const Context& /*con
   const auto weight = [&](double cost) {
     return std::max(of_length, 1e-3) + of_cost * std::pow((26 + 0.9 * cost) / 252, 2);
   };
-  return std::make_unique<OnePerGoal<GridPlanner>>(GridPlanner::Options{
-      .prices = make_prices([&](double cost) { return weight(cost) / weight(0); }, read_allow_unknown(in)),
-      .face_along_path_at_goal = read_final_approach(in)});
+  return std::make_unique<OnePerGoal<GridPlanner>>(
+      GridPlanner::Options{.prices = grid_prices(in, [&](double cost) { return weight(cost) / weight(0); }),
+                           .face_along_path_at_goal = read_final_approach(in)});
 }
 
 /// A car's radius leaves its follower some steering to correct with.
@@ -79,7 +86,8 @@ double read_usual_radius(const Section& in, const Robot& robot, double unless_ca
 }
 
 /// What Hybrid and Lattice share. `penalties` holds their defaults.
-PosePlanner::Options read_pose_options(const Section& in, MotionModel model, const Penalties& penalties) {
+PosePlanner::Options read_pose_options(const Section& in, const Robot& robot, MotionModel model,
+                                       const Penalties& penalties) {
   // Under 1 these would reward a longer path, and the estimate would no longer guide the search.
   model.penalties.non_straight =
       std::max(1.0, in.number("non_straight_penalty", penalties.non_straight, kPenalty.tuned(1, 1.5), "",
@@ -89,8 +97,8 @@ PosePlanner::Options read_pose_options(const Section& in, MotionModel model, con
   model.penalties.change = in.number("change_penalty", penalties.change, kPenalty, "",
                                      "Added to non_straight_penalty when the steering changes side.");
   model.penalties.gear_change_m = in.extension().number(
-      "gear_change_penalty", 0.5 * model.radius_m, kPenalty.tuned(0, 3), "m",
-      "The detour that is worth taking to save a change of gear; by default half the turning radius.");
+      "gear_change_penalty", (robot.is_car() ? 0.5 : 0.05) * model.radius_m, kPenalty.tuned(0, 3), "m",
+      "The detour that is worth taking to save a change of gear; for a car, half its turning radius.");
   const double cost_penalty = in.number("cost_penalty", 2.0, kPenalty.tuned(0.5, 5), "",
                                         "How much longer a way is worth taking to keep out of high cost.");
   const double power = in.flag("use_quadratic_cost_penalty", false, "Whether cost counts by its square.") ? 2 : 1;
@@ -128,7 +136,7 @@ std::unique_ptr<Planner> make_smac_hybrid(const Section& in, const Context& cont
                                   "Forward only, or in reverse too.") == "REEDS_SHEPP";
   const MotionModel model{.radius_m = std::max({radius_m, robot.min_turning_radius(), 0.01}),
                           .gears = reverses ? Gears::kBoth : Gears::kForward};
-  PosePlanner::Options options = read_pose_options(in, model, {.non_straight = 1.2, .change = 0});
+  PosePlanner::Options options = read_pose_options(in, robot, model, {.non_straight = 1.2, .change = 0});
   options.least_block_side = read_downsampling(in);
   options.search.heading_bins =
       in.integer("angle_quantization_bins", 72, {1, 3600}, "", "How many headings the search tells apart.");
@@ -173,7 +181,7 @@ std::unique_ptr<Planner> make_smac_lattice(const Section& in, const Context& con
   model.penalties.rotation_m_per_rad =
       0.05 / (kPi / 8) * in.number("rotation_penalty", 5.0, kPenalty, "", "What turning on the spot costs.");
   return std::make_unique<OnePerGoal<PosePlanner>>(
-      read_pose_options(in, std::move(model), {.non_straight = 1.05, .change = 0.05}));
+      read_pose_options(in, context.robot, std::move(model), {.non_straight = 1.05, .change = 0.05}));
 }
 
 }  // namespace

@@ -103,6 +103,7 @@ Result<std::string> choose_planner(const PlanArguments& arguments, params::Setti
     // With nothing said, show what the robot itself can do.
     WEND_CHECK(settings.set(key(names.front(), "motion_model_for_search"), "REEDS_SHEPP"));
     WEND_CHECK(settings.set(key(names.front(), "turning_reserve"), "1"));
+    WEND_CHECK(settings.set(key(names.front(), "spare_clearance"), "0"));
   }
   if (arguments.planner.empty()) return names.front();
   WEND_TRY(const std::string wanted, planner_class_of(arguments.planner));
