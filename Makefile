@@ -7,13 +7,22 @@ CMAKE_FLAGS ?=
 configure = cmake -S . -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS) -B
 packages = tools/install-packages
 
-.PHONY: all demo test check sanitize lint bench fuzz reference install package clean
+.PHONY: all worlds demo study test check slurm-test sanitize lint bench fuzz reference install package clean
 .NOTPARALLEL:
 
 all:
 	@$(packages) build
 	@$(configure) build
-	@cmake --build build --target wend
+	@cmake --build build --target shipped
+
+# With `wend map from-sdf`, whose libraries are large.
+worlds:
+	@$(packages) worlds
+	@$(MAKE) --no-print-directory all
+
+study: all
+	build/bin/wend batch study_presets --out build/study/presets
+	build/bin/wend batch study_controllers --out build/study/controllers
 
 demo: all
 	build/bin/wend run --out build/demo
@@ -26,6 +35,11 @@ check: node_modules
 	@$(configure) build -DWEND_TESTS=ON
 	@cmake --build build
 	ctest --test-dir build --output-on-failure --parallel $$(nproc)
+
+# Apart from `test`, since it installs a scheduler. It needs root.
+slurm-test: all
+	@$(packages) slurm
+	tests/slurm/slurm_test.sh build/bin/wend
 
 # The unit tests under AddressSanitizer and UndefinedBehaviorSanitizer.
 sanitize: node_modules
@@ -58,7 +72,6 @@ reference: all
 	build/bin/wend reference nodes > docs/reference/nodes.md
 
 install: all
-	@cmake --build build --target shipped
 	cmake --install build --strip --prefix $(PREFIX)
 
 package:

@@ -11,5 +11,6 @@ export default [
     // Users' text must stay text.
     rules: { "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "insertAdjacentHTML" }] },
   },
+  { files: ["web/batch/**"], languageOptions: { globals: { d3: "readonly" } } },
   { files: ["tests/**", "tools/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

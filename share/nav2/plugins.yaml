@@ -192,12 +192,12 @@ nav2_constrained_smoother::ConstrainedSmoother:
   others: cost_check_points optimizer.linear_solver_type
 
 nav2_costmap_2d::StaticLayer:
-  kind: layer
+  kind: costmap layer
   flags: enabled subscribe_to_updates map_subscribe_transient_local footprint_clearing_enabled restore_cleared_footprint
   numbers: transform_tolerance
   others: map_topic
 nav2_costmap_2d::ObstacleLayer:
-  kind: layer
+  kind: costmap layer
   flags: enabled footprint_clearing_enabled
   numbers: min_obstacle_height max_obstacle_height combination_method tf_filter_tolerance
   parts: [{list: observation_sources, group: layer_source}]
@@ -207,37 +207,37 @@ layer_source:
     raytrace_range obstacle_max_range obstacle_min_range raytrace_max_range raytrace_min_range
   others: topic sensor_frame data_type transport_type
 nav2_costmap_2d::VoxelLayer:
-  kind: layer
+  kind: costmap layer
   like: nav2_costmap_2d::ObstacleLayer
   flags: publish_voxel_map
   numbers: z_voxels origin_z z_resolution unknown_threshold mark_threshold
 inflating_layer: {flags: enabled inflate_unknown inflate_around_unknown, numbers: inflation_radius num_threads}
-nav2_costmap_2d::InflationLayer: {kind: layer, like: inflating_layer, numbers: cost_scaling_factor custom_inscribed_radius}
-nav2_costmap_2d::LegacyInflationLayer: {kind: layer, like: "nav2_costmap_2d::InflationLayer"}
+nav2_costmap_2d::InflationLayer: {kind: costmap layer, like: inflating_layer, numbers: cost_scaling_factor custom_inscribed_radius}
+nav2_costmap_2d::LegacyInflationLayer: {kind: costmap layer, like: "nav2_costmap_2d::InflationLayer"}
 nav2_costmap_2d::AsymmetricInflationLayer:
-  kind: layer
+  kind: costmap layer
   like: inflating_layer
   numbers: cost_scaling_factor_left cost_scaling_factor_right goal_distance_threshold
   others: plan_topic
-nav2_costmap_2d::DenoiseLayer: {kind: layer, flags: enabled, numbers: minimal_group_size group_connectivity_type}
+nav2_costmap_2d::DenoiseLayer: {kind: costmap layer, flags: enabled, numbers: minimal_group_size group_connectivity_type}
 nav2_costmap_2d::RangeSensorLayer:
-  kind: layer
+  kind: costmap layer
   flags: enabled clear_on_max_reading
   numbers: phi inflate_cone no_readings_timeout clear_threshold mark_threshold
   others: topics input_sensor_type
 nav2_costmap_2d::PluginContainerLayer:
-  {kind: layer, flags: enabled, numbers: combination_method, parts: [{list: plugins, kind: layer}]}
+  {kind: costmap layer, flags: enabled, numbers: combination_method, parts: [{list: plugins, kind: layer}]}
 costmap_filter: {flags: enabled, numbers: transform_tolerance, others: filter_info_topic}
-nav2_costmap_2d::KeepoutFilter: {kind: layer, like: costmap_filter, flags: override_lethal_cost, numbers: lethal_override_cost}
+nav2_costmap_2d::KeepoutFilter: {kind: costmap layer, like: costmap_filter, flags: override_lethal_cost, numbers: lethal_override_cost}
 nav2_costmap_2d::SpeedFilter:
-  kind: layer
+  kind: costmap layer
   like: costmap_filter
   flags: enable_path_lookahead
   numbers: max_decel min_lookahead max_lookahead
   others: speed_limit_topic path_topic odom_topic
 nav2_costmap_2d::BinaryFilter:
-  {kind: layer, like: costmap_filter, flags: default_state, numbers: flip_threshold, others: binary_state_topic}
-nav2_costmap_2d::ZoneParameterFilter: {kind: layer, open: true}
+  {kind: costmap layer, like: costmap_filter, flags: default_state, numbers: flip_threshold, others: binary_state_topic}
+nav2_costmap_2d::ZoneParameterFilter: {kind: costmap layer, open: true}
 
 nav2_behaviors::Spin: {kind: behaviour}
 nav2_behaviors::Wait: {kind: behaviour}

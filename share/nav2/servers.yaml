@@ -60,12 +60,12 @@ costmap:
   others: footprint global_frame robot_base_frame map_topic observation_sources clearable_layers
   parts:
   - list: plugins
-    kind: layer
+    kind: costmap layer
     usual:
       static_layer: nav2_costmap_2d::StaticLayer
       obstacle_layer: nav2_costmap_2d::ObstacleLayer
       inflation_layer: nav2_costmap_2d::InflationLayer
-  - {list: filters, kind: layer}
+  - {list: filters, kind: costmap layer}
 global_costmap: {server: true, like: costmap}
 local_costmap: {server: true, like: costmap}
 

@@ -13,6 +13,7 @@
 
 #include "wend/base/builtin.hpp"
 #include "wend/base/file_writer.hpp"
+#include "wend/base/read_log.hpp"
 #include "wend/base/try.hpp"
 
 namespace wend {
@@ -79,6 +80,7 @@ Result<std::string> read_bytes(const std::filesystem::path& path, std::size_t ma
     bytes.append(block.data(), count);
   }
   if (std::ferror(file.get()) != 0) return unreadable();
+  ReadLog::note(path, bytes);
   return bytes;
 }
 

@@ -59,11 +59,13 @@ class Rules {
                        inflation.number, body.inscribed_radius()),
            fmt::format("inflate by {:.2f} m or more, or paths will hug the walls", body.circumscribed_radius() + 0.1));
     }
-    if (robot_is_known_ && body.circumscribed_radius() * kRounding < robot_.footprint.inscribed_radius()) {
-      warn({outline},
-           fmt::format("'{}' is smaller than the robot, whose inscribed radius is {:.3g} m", outline.key,
-                       robot_.footprint.inscribed_radius()),
-           "the robot will touch what the costmap says that it clears");
+    constexpr double kWithinPaddingM = 0.02;
+    const Footprint& real = robot_.footprint;
+    double overhang_m = real.is_circle() ? real.radius() - body.inscribed_radius() : 0;
+    for (const Vec2 corner : real.corners()) overhang_m = std::max(overhang_m, body.gap_to(corner));
+    if (robot_is_known_ && overhang_m > kWithinPaddingM) {
+      warn({outline}, fmt::format("the robot stands {:.2f} m out of '{}'", overhang_m, outline.key),
+           "it will touch what the costmap says that it clears");
     }
   }
 

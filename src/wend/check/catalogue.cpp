@@ -130,6 +130,8 @@ class Expander {
     view_.sections.try_emplace(in.prefix(), name);
     if (group != nullptr && field(*group, "kind") == kind) return add_group(*group, in);
     view_.open.push_back(in.prefix());
+    // A foreign shim still wraps a controller.
+    if (kind == "controller") add_group(*groups().find("nav2_rotation_shim_controller::RotationShimController"), in);
     if (!in_use || params::is_substitution(written)) return;
     const Location where = named != nullptr ? named->where : listing->where;
     if (written.empty()) {

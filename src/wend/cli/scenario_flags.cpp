@@ -56,7 +56,7 @@ void ScenarioFlags::add_to(Command& command, const std::string& name, const std:
   const auto key = [&](const std::string& word, const std::string& help) {
     command.option("--" + word, keys_[word], help);
   };
-  command.option(name, file_, what + or_built_in("scenarios", ".yaml") + ". A flag wins over it");
+  if (!name.empty()) command.option(name, file_, what + or_built_in("scenarios", ".yaml") + ". A flag wins over it");
   key("robot", "A robot file" + or_built_in("robots", ".yaml"));
   key("map", "The map that the robot is told");
   key("world", "The map of what is really there");
@@ -97,8 +97,7 @@ bool ScenarioFlags::names_no_place() const {
 }
 
 Result<Yaml> ScenarioFlags::document(const std::string& fallback) const {
-  const std::string built_in = fallback.empty() ? "" : builtin_path("scenarios/" + fallback + ".yaml");
-  WEND_TRY(Yaml document, lab::open_scenario(file_.empty() ? built_in : file_));
+  WEND_TRY(Yaml document, lab::open_scenario(file_.empty() ? fallback : file_));
   for (const auto& [key, text] : keys_) {
     if (!text) continue;
     WEND_TRY(Yaml value, value_of("--" + key, key, *text));

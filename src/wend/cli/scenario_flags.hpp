@@ -14,10 +14,12 @@ struct Scenario;
 
 namespace wend::cli {
 
+inline constexpr const char* kDemo = "builtin:/scenarios/demo.yaml";
+
 /// A scenario on the command line: its file, and a flag for each of its keys.
 class ScenarioFlags {
  public:
-  /// The command keeps pointers into this object.
+  /// The command keeps pointers into this object. With no `name`, it adds only the flags.
   void add_to(Command& command, const std::string& name = "SCENARIO", const std::string& what = "A scenario file");
 
   /// For commands that also take a log or a bag in the scenario's place.
@@ -27,7 +29,7 @@ class ScenarioFlags {
 
   /// Whether no scenario, map, world or goal was given.
   [[nodiscard]] bool names_no_place() const;
-  /// The flags laid over the file. With no file, they are laid over the built-in scenario `fallback`, if it is named.
+  /// The flags laid over the file. With no file, they are laid over the scenario `fallback`, if it is named.
   [[nodiscard]] Result<Yaml> document(const std::string& fallback = {}) const;
   [[nodiscard]] Result<lab::Scenario> read(const std::string& fallback = {}) const;
 

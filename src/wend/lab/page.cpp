@@ -61,6 +61,8 @@ std::string offline_page(std::string_view page, const Json& data) {
   for (const std::string_view line : split(page_source(page), '\n')) {
     if (trim(line).starts_with(R"(<link rel="stylesheet")")) {
       html.append("<style>\n").append(page_source(named_in(line, page))).append("</style>\n");
+    } else if (trim(line).starts_with("<script src=")) {
+      html.append("<script>\n").append(page_source(named_in(line, page))).append("</script>\n");
     } else if (trim(line).starts_with(R"(<script type="module")")) {
       html.append(R"(<script type="application/json" id="data">)").append(inert_json(data)).append("</script>\n");
       html.append("<script type=\"module\">\n");

@@ -12,7 +12,7 @@ namespace wend::navigator {
 
 Result<params::Settings> default_settings(const Robot& robot, const std::filesystem::path& controller) {
   params::Settings settings;
-  for (const std::string& name : {std::string("common"), {"controllers"}, to_string(robot.drive)}) {
+  for (const std::string& name : {std::string("common"), {"amcl"}, {"controllers"}, to_string(robot.drive)}) {
     const auto file = builtin_path("defaults/" + name + ".yaml");
     if (builtin_bytes(file)) WEND_CHECK(merge_overlay(settings, file, robot.drive));
   }

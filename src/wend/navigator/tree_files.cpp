@@ -23,6 +23,7 @@ fs::path find_tree_file(const params::Section& in, std::string_view parameter, c
   }
   fs::path builtin = builtin_path("trees/" + name.stem().native() + ".xml");
   if (builtin_bytes(builtin)) return builtin;
+  if (name == "navigate_w_replanning_and_recovery.xml") return builtin_path("trees/" + usual);  // Foxy's name for it.
   // Launch files commonly fill in an empty name or a placeholder.
   const bool placeholder = name.extension() != ".xml";
   in.report(placeholder ? Severity::kNote : Severity::kWarning, parameter,

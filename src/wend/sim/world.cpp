@@ -84,17 +84,18 @@ World::World(std::shared_ptr<const grid::OccupancyMap> map, std::vector<Obstacle
 
 void World::measure(const Pose& robot, LaserScan& scan) const {
   const Pose lidar = robot * scan.mount;
-  float* range = scan.ranges.data();
-  for_each_beam(scan, robot, [&](float /*old*/, Vec2 direction) {
-    *range++ = static_cast<float>(caster_ ? caster_->cast(lidar.position(), direction, scan.max_range_m) : kNoReturn);
-  });
+  if (caster_) {
+    caster_->measure(robot, scan);
+  } else {
+    std::ranges::fill(scan.ranges, kNoReturn);
+  }
   for (const Obstacle& obstacle : obstacles_) {
     if (!obstacle.is_present(scan.time_s)) continue;
     if (obstacle.polygon.empty()) {
       measure_disc(lidar, obstacle.centre_at(scan.time_s), obstacle.radius_m, scan);
       continue;
     }
-    range = scan.ranges.data();
+    float* range = scan.ranges.data();
     for_each_beam(scan, robot, [&](float so_far, Vec2 direction) {
       *range++ = std::min<float>(so_far, ray_to_polygon(lidar.position(), obstacle.polygon, direction));
     });

@@ -31,7 +31,7 @@ void print_parameter(const std::string& key, const params::Declaration& declared
 }
 
 Exit params_command(const ParamsArguments& arguments) {
-  const auto setup = arguments.scenario.read(arguments.scenario.names_no_place() ? "demo" : "")
+  const auto setup = arguments.scenario.read(arguments.scenario.names_no_place() ? kDemo : "")
                          .and_then([](const lab::Scenario& scenario) { return lab::prepare_navigator(scenario); });
   if (!setup) return refused(setup.error());
   const navigator::Core core(*setup);

@@ -18,7 +18,7 @@ struct RunArguments {
 
 Exit run_command(const RunArguments& arguments) {
   const std::atomic<bool>& stop = interrupted();
-  const auto scenario = arguments.scenario.read(arguments.scenario.names_no_place() ? "demo" : "");
+  const auto scenario = arguments.scenario.read(arguments.scenario.names_no_place() ? kDemo : "");
   if (!scenario) return refused(scenario.error());
   Diagnostics warnings;
   auto testbed = lab::prepare_navigator(*scenario, &warnings).and_then([&](navigator::Setup setup) {

@@ -1,0 +1,37 @@
+# Gentle accelerations and a long horizon.
+controller_server:
+  ros__parameters:
+    goal_checker: {xy_goal_tolerance: 0.2, yaw_goal_tolerance: 0.25}
+    FollowPath:
+      plugin: dwb_core::DWBLocalPlanner
+      max_vel_x: 0.5
+      max_vel_theta: 0.9
+      acc_lim_x: 1.2
+      decel_lim_x: -1.2
+      acc_lim_theta: 2.0
+      decel_lim_theta: -2.0
+      sim_time: 2.0
+      vx_samples: 20
+      vtheta_samples: 25
+      linear_granularity: 0.05
+      critics: [RotateToGoal, Oscillation, BaseObstacle, GoalAlign, PathAlign, PathDist, GoalDist]
+      BaseObstacle.scale: 0.03
+      PathAlign.scale: 40.0
+      PathAlign.forward_point_distance: 0.1
+      PathDist.scale: 40.0
+      GoalAlign.scale: 20.0
+      GoalAlign.forward_point_distance: 0.1
+      GoalDist.scale: 20.0
+      RotateToGoal.scale: 48.0
+      RotateToGoal.slowing_factor: 5.0
+      RotateToGoal.lookahead_time: 1.5
+global_costmap:
+  global_costmap:
+    ros__parameters:
+      inflation_layer: {inflation_radius: 0.55, cost_scaling_factor: 3.0}
+local_costmap:
+  local_costmap:
+    ros__parameters:
+      width: 4
+      height: 4
+      inflation_layer: {inflation_radius: 0.55, cost_scaling_factor: 3.0}

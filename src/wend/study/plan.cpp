@@ -1,0 +1,138 @@
+#include "wend/study/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "wend/base/builtin.hpp"
+#include "wend/base/fields.hpp"
+#include "wend/base/read_log.hpp"
+#include "wend/base/text.hpp"
+#include "wend/base/try.hpp"
+#include "wend/lab/scenario.hpp"
+
+namespace wend::study {
+namespace {
+
+/// The text itself if it is short and plain. Otherwise what is plain of it, and a digest that keeps it distinct.
+std::string folder_word(const std::string& text, std::size_t longest) {
+  const auto is_odd = [](unsigned char letter) {
+    return std::isalnum(letter) == 0 && letter != '_' && letter != '-' && letter != '.';
+  };
+  const bool hides = text.empty() || text.front() == '.' || text.find("..") != std::string::npos;
+  if (text.size() <= longest && !hides && std::ranges::none_of(text, is_odd)) return text;
+  std::string word;
+  for (const char letter : text) {
+    if (word.size() + 9 < longest && !is_odd(letter) && letter != '.') word += letter;
+  }
+  return word + "_" + digest_of(text).substr(0, 8);
+}
+
+std::vector<Yaml> as_list(const Yaml& node) {
+  return node.kind == Yaml::Kind::kList ? node.children : std::vector{node};
+}
+
+}  // namespace
+
+std::string flow_text(const Yaml& value) {
+  std::vector<std::string> items;
+  for (const Yaml& child : value.children) {
+    items.push_back((value.kind == Yaml::Kind::kMap ? child.key + ": " : "") + flow_text(child));
+  }
+  if (value.kind == Yaml::Kind::kMap) return "{" + join(items, ", ") + "}";
+  if (value.kind == Yaml::Kind::kList) return "[" + join(items, ", ") + "]";
+  return value.kind == Yaml::Kind::kNull ? "none" : value.scalar;
+}
+
+Result<Plan> Plan::load(const std::string& name) {
+  WEND_TRY(const std::filesystem::path found, locate({"plan", "plans", ".yaml"}, name, {}, {}));
+  Plan plan;
+  // The same plan must give the same runs from any folder.
+  plan.file_ = is_builtin(found) ? found : std::filesystem::absolute(found).lexically_normal();
+  WEND_TRY(const Yaml document, load_yaml(plan.file_));
+  Fields fields(document, "a batch plan");
+  fields.maybe_number("format", {1, 1});
+  const Yaml* scenarios = fields.find("scenarios");
+  const Yaml* matrix = fields.find("matrix");
+  WEND_CHECK(fields.finish());
+  if (scenarios == nullptr || as_list(*scenarios).empty()) {
+    return refuse(document.where, "the plan has no scenarios", "write scenarios: [FILE, ...]");
+  }
+  WEND_CHECK(plan.add_scenarios(*scenarios));
+  if (matrix != nullptr) WEND_CHECK(plan.add_axes(*matrix));
+  WEND_CHECK(plan.check_values());
+  return plan;
+}
+
+Result<void> Plan::add_scenarios(const Yaml& list) {
+  for (const Yaml& node : as_list(list)) {
+    WEND_TRY(const std::string name, node.text());
+    WEND_TRY(Yaml document, lab::open_scenario(name, std::filesystem::path(file_).parent_path(), node.where));
+    const Yaml* given = document.find("name");
+    std::string title = given != nullptr ? given->scalar : std::filesystem::path(name).stem().native();
+    if (std::ranges::count(scenario_names_, title) > 0) title += fmt::format("-{}", scenarios_.size() + 1);
+    while (std::ranges::count(scenario_names_, title) > 0) title += '_';
+    scenario_names_.push_back(title);
+    scenarios_.push_back(std::move(document));
+  }
+  size_ = scenarios_.size();
+  return {};
+}
+
+Result<void> Plan::add_axes(const Yaml& matrix) {
+  if (matrix.kind != Yaml::Kind::kMap)
+    return refuse(matrix.where, "'matrix' must be a map from keys to lists of values");
+  for (Yaml axis : matrix.children) {
+    if (std::ranges::count(axes_, axis.key, &Yaml::key) > 0)
+      return refuse(axis.where, "'" + axis.key + "' is given twice");
+    axis.children = as_list(axis);
+    if (axis.children.empty()) return refuse(axis.where, "'" + axis.key + "' has no values");
+    std::set<std::string> seen;
+    for (Yaml& value : axis.children) {
+      value.key = axis.key;
+      if (!seen.insert(flow_text(value)).second) {
+        return refuse(value.where, fmt::format("'{}' has the value {} twice", axis.key, flow_text(value)));
+      }
+    }
+    size_ *= axis.children.size();
+    if (size_ > kMaxRuns) return refuse(axis.where, fmt::format("the plan passes the limit of {} runs", kMaxRuns));
+    axes_.push_back(std::move(axis));
+  }
+  return {};
+}
+
+Result<void> Plan::check_values() const {
+  const std::size_t each = size_ / scenarios_.size();
+  for (std::size_t first = 0; first < size_; first += each) WEND_CHECK(lab::read_scenario(run(first).document));
+  std::size_t stride = each;
+  for (const Yaml& axis : axes_) {
+    stride /= axis.children.size();
+    for (std::size_t i = 1; i < axis.children.size(); ++i) WEND_CHECK(lab::read_scenario(run(i * stride).document));
+  }
+  return {};
+}
+
+Plan::Run Plan::run(std::size_t number) const {
+  constexpr std::size_t kLongestWord = 40;
+  constexpr std::size_t kLongestName = 160;
+  std::size_t stride = size_ / scenarios_.size();
+  Run made{.scenario = number / stride};
+  made.scenario_name = scenario_names_[made.scenario];
+  made.document = scenarios_[made.scenario];
+  made.name = folder_word(made.scenario_name, kLongestWord);
+  // Never an option to a command, nor the name of one of the batch's own files.
+  if (made.name.front() == '-' || axes_.empty()) made.name.insert(0, "run_");
+  for (const Yaml& axis : axes_) {
+    stride /= axis.children.size();
+    const Yaml& value = axis.children[number / stride % axis.children.size()];
+    made.settings.push_back(value);
+    lab::override_key(made.document, value);
+    made.name += fmt::format("__{}-{}", folder_word(axis.key.substr(axis.key.rfind('.') + 1), kLongestWord),
+                             folder_word(flow_text(value), kLongestWord));
+  }
+  made.name = folder_word(made.name, kLongestName);
+  return made;
+}
+
+}  // namespace wend::study

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "wend/lab/json.hpp"
+#include "wend/lab/run.hpp"
+
+// Each run of a batch or a tuning has a folder, whose run.json says what it was made from and how it went.
+namespace wend::study {
+
+using lab::Json;
+
+struct Job {
+  std::filesystem::path folder;
+  Yaml document;           // Of a scenario.
+  bool keep_files = true;  // Or only run.json.
+};
+
+/// Knows which stored runs still hold. It reads each input file once, so it should not outlast a command.
+class RunStore {
+ public:
+  /// run.json, if it was made by this program from the job and from files as they now are. Its "status" is "succeeded",
+  /// "failed" (a goal was not reached), "refused", "crashed" or "hung"; with the first two come a "summary", the "legs"
+  /// and a thinned "track", and with the rest a "cause".
+  [[nodiscard]] std::optional<Json> find(const Job& job);
+  /// Whether running it again would change nothing.
+  [[nodiscard]] bool is_done(const Job& job);
+
+  /// Runs the job and stores it. It is refused only if its files cannot be written.
+  [[nodiscard]] Result<void> run(const Job& job, const lab::Watcher& watcher);
+  /// Stores that the job's process did not live to store it.
+  [[nodiscard]] Result<void> note_death(const Job& job, const std::string& status, const std::string& cause);
+
+ private:
+  [[nodiscard]] const std::string& digest_of_file(const std::string& file);
+  [[nodiscard]] Json heading(const Job& job);
+
+  std::map<std::string, std::string> digests_;
+};
+
+/// Removes what a run left in its folder, unfinished files too.
+void clear_run_folder(const std::filesystem::path& folder);
+
+/// A JSON file of ours, of format 1.
+[[nodiscard]] Result<Json> load_json(const std::filesystem::path& file);
+
+}  // namespace wend::study
