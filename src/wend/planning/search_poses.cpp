@@ -81,7 +81,8 @@ class Request {
   Moves smoothed(const Stop& start, Moves moves) {
     MotionModel model = options_.model;
     model.penalties.rotation_m_per_rad *= kWeightInSmoothing;
-    body_.discount_costs(kWeightInSmoothing);
+    // Whoever asks for spare clearance does not want corners shaved.
+    if (options_.spare_m == 0) body_.discount_costs(kWeightInSmoothing);
     Driver driver(model, body_);
     return shortened(driver, start, std::move(moves));
   }
