@@ -94,7 +94,7 @@ struct CriticReader {
 };
 
 constexpr std::size_t kStockCritics = 8;  // The first of these.
-constexpr std::array<CriticReader, 11> kReaders{{
+constexpr std::array<CriticReader, 12> kReaders{{
     {"ConstraintCritic",
      [](const Section& in, Critics& all) {
        all.constraint = read_weight(in, 4, "The weight of asking for far more than the speed limits allow.");
@@ -112,6 +112,7 @@ constexpr std::array<CriticReader, 11> kReaders{{
     {"TwirlingCritic",
      [](const Section& in, Critics& all) { all.twirling = read_weight(in, 10, "The weight of the turn rate."); }},
     {"VelocityDeadbandCritic", read_deadband},
+    {"PathAlignLegacyCritic", read_path_align},
 }};
 
 }  // namespace
