@@ -9,6 +9,7 @@
 
 #include "wend/base/failure.hpp"
 #include "wend/costmap/costmap.hpp"
+#include "wend/geometry/mover.hpp"
 #include "wend/geometry/path.hpp"
 #include "wend/geometry/robot.hpp"
 #include "wend/params/registry.hpp"
@@ -39,6 +40,7 @@ struct Input {
   double speed_limit_mps = std::numeric_limits<double>::infinity();
   const costmap::Costmap& costmap;
   std::span<const Vec2> scan_points;  // What the newest scan hit: finer and fresher than the costmap.
+  std::span<const Mover> movers{};    // As they are now. Neither the costmap nor `scan_points` holds them.
 };
 
 /// Whether the robot has all but stopped, and has been told to.

@@ -185,7 +185,8 @@ Input ControllerServer::State::input_for(const Situation& situation, const Twist
           .position_reached = in_position && stop_is_goal,
           .speed_limit_mps = situation.speed_limit_mps,
           .costmap = situation.costmap,
-          .scan_points = situation.scan_points};
+          .scan_points = situation.scan_points,
+          .movers = situation.movers};
 }
 
 Outcome<Twist> ControllerServer::State::ask_controller(const Input& input) {

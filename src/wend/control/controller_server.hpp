@@ -34,6 +34,7 @@ struct Situation {
   double speed_limit_mps = std::numeric_limits<double>::infinity();
   const costmap::Costmap& costmap;
   std::span<const Vec2> scan_points;
+  std::span<const Mover> movers{};
 };
 
 /// Nav2's controller server: keeps the robot's place on a path, asks a controller how to drive, and says when the robot
