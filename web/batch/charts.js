@@ -12,7 +12,7 @@ const BESIDE_LEGEND = { left: 52, right: 145 };
 export function spreadChart(configurations, measure) {
   const frame = new Frame(measure.title, 330, 42 + 20 * configurations.length);
   const samples = configurations.map((configuration) => valuesOf(configuration, measure));
-  const x = frame.axis("bottom", samples.flat(), measure.title, { left: 122, right: 14 });
+  const x = frame.axis("bottom", samples.flat().concat(measure.shows ?? []), measure.title, { left: 122, right: 14 });
   for (const [row, { label, colour }] of configurations.entries()) {
     const y = 14 + 20 * row;
     frame.label(116, y, label, "end");

@@ -7,14 +7,14 @@ import { element } from "../common/dom.js";
 
 /** @type {Measure[]} */
 export const MEASURES = [
-  { figure: "success_rate", title: "Success, %", digits: 0, scale: 100 },
+  { figure: "success_rate", title: "Success, %", digits: 0, scale: 100, shows: [0, 100] },
   { figure: "total_time", title: "Time, s", digits: 1 },
   { figure: "avg_velocity", title: "Speed, m/s", digits: 3 },
   { figure: "avg_position_error", title: "Position error, m", digits: 3 },
   { figure: "avg_yaw_error", title: "Heading error, rad", digits: 3 },
   { figure: "min_clearance", title: "Least clearance, m", digits: 2 },
   { figure: "rms_accel", title: "Smoothness: RMS m/s²", digits: 2 },
-  { figure: "recoveries", title: "Recoveries", digits: 1 },
+  { figure: "recoveries", title: "Recoveries", digits: 1, shows: [0, 1] },
 ];
 
 /**

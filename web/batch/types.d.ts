@@ -45,6 +45,8 @@ export interface Measure {
   title: string;
   digits: number;
   scale?: number;
+  /** Values that its axis always holds. */
+  shows?: number[];
 }
 
 // What the page uses of D3 version 3.

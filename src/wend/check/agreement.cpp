@@ -160,8 +160,8 @@ class Rules {
     for (const auto& [asked, limit] : limits) {
       if (!asked.chosen_at || !(std::abs(asked.number) > limit * kRounding)) continue;
       warn({asked}, fmt::format("'{}' is {}, but the robot can do only {:.3g}", asked.key, asked.number, limit),
-           "Wend keeps to the robot's limit; in Nav2 this is unsafe, as the controller counts on motion that will not "
-           "happen");
+           asked.number < 0 ? "this is unsafe in Nav2, whose controller counts on braking that will not happen"
+                            : "Wend keeps to the robot's limit; Nav2 would plan motion that does not happen");
     }
   }
 

@@ -71,6 +71,7 @@ std::optional<Outcome<void>> Task::tick() {
   if (trail.empty() || distance(trail.back(), stack_.pose.position()) > kTrailStepM) {
     trail.push_back(stack_.pose.position());
   }
+  current_->blackboard()["number_recoveries"].set(stack_.log.recoveries);
   const tree::Status status = current_->tick(stack_.time_s);
   if (status == tree::Status::kRunning) return std::nullopt;
   Outcome<void> outcome = status == tree::Status::kSuccess ? check_arrival() : tl::unexpected(cause_of_failure());
