@@ -35,7 +35,8 @@ Diagnostics in_order(Diagnostics all) {
     return std::tie(found.where.file, found.where.line, found.message);
   };
   std::ranges::stable_sort(all, {}, place);
-  all.erase(std::ranges::unique(all, {}, place).begin(), all.end());
+  const auto same = [&](const Diagnostic& a, const Diagnostic& b) { return place(a) == place(b); };
+  all.erase(std::unique(all.begin(), all.end(), same), all.end());
   return all;
 }
 

@@ -126,7 +126,7 @@ class KeyChecker {
       if (leaf_of(known) != leaf_of(name) || !is_in_use(known.substr(0, known.rfind('.')))) continue;
       (server_of(known) == server_of(section) ? homes : elsewhere).push_back(known);
     }
-    std::ranges::stable_partition(homes, [&](const std::string& home) { return read_.contains(home); });
+    std::stable_partition(homes.begin(), homes.end(), [&](const std::string& home) { return read_.contains(home); });
     homes.resize(std::min<std::size_t>(homes.size(), 3));
     if (!homes.empty()) return "it is at the wrong level: Nav2 reads '" + join(homes, "' and '") + "'";
     if (std::string hint = did_you_mean(name, siblings); !hint.empty()) return hint;
