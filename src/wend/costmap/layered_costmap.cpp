@@ -69,9 +69,9 @@ LayeredCostmap::LayeredCostmap(LayeredCostmap&&) noexcept = default;
 LayeredCostmap& LayeredCostmap::operator=(LayeredCostmap&&) noexcept = default;
 LayeredCostmap::~LayeredCostmap() = default;
 
-void LayeredCostmap::observe(const LaserScan& scan, const Pose& robot) {
+void LayeredCostmap::observe(const LaserScan& scan, const Pose& robot, std::span<const Mover> movers) {
   if (!is_finite(robot * scan.mount) || !std::isfinite(scan.first_angle + scan.angle_step)) return;
-  for (ObstacleLayer* layer : state_->stack.sensing) layer->observe(scan, robot, state_->compositor.changed());
+  for (ObstacleLayer* layer : state_->stack.sensing) layer->observe(scan, robot, movers, state_->compositor.changed());
 }
 
 void LayeredCostmap::update(double time_s, const Pose& robot, const Pose& map_frame) {

@@ -7,6 +7,7 @@
 
 #include "wend/costmap/costmap.hpp"
 #include "wend/costmap/zones.hpp"
+#include "wend/geometry/mover.hpp"
 #include "wend/geometry/scan.hpp"
 #include "wend/params/section.hpp"
 
@@ -26,7 +27,8 @@ class LayeredCostmap {
   ~LayeredCostmap();
 
   /// Keeps the scan for the next update. `robot` is where the robot was, in the costmap's frame, when it was taken.
-  void observe(const LaserScan& scan, const Pose& robot);
+  /// Hits on `movers`, which are in that frame too, clear the way to them but are not marked.
+  void observe(const LaserScan& scan, const Pose& robot, std::span<const Mover> movers = {});
   /// Updates if `update_frequency` says that it is time, or after a clearing. `map_frame` is the map's frame in the
   /// costmap's: the identity for the global costmap.
   void update(double time_s, const Pose& robot, const Pose& map_frame);

@@ -48,9 +48,9 @@ void ObstacleLayer::unmark(const grid::Box& box, Region& changed, Test&& is_gone
   }
 }
 
-void ObstacleLayer::observe(const LaserScan& scan, const Pose& robot, Region& changed) {
+void ObstacleLayer::observe(const LaserScan& scan, const Pose& robot, std::span<const Mover> movers, Region& changed) {
   if (std::exchange(sight_outlived_clearing_, false)) withdraw_hits(changed);
-  sight_.look(scan, robot);
+  sight_.look(scan, robot, movers);
   has_sight_ = true;
   sight_is_new_ = true;
   if (!rules_.clears) return;

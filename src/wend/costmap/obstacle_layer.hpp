@@ -12,7 +12,7 @@ class ObstacleLayer final : public Layer {
   ObstacleLayer(const params::Section& in, const SourceRules& rules);
 
   /// Every scan clears at once. The newest one marks at the next update.
-  void observe(const LaserScan& scan, const Pose& robot, Region& changed);
+  void observe(const LaserScan& scan, const Pose& robot, std::span<const Mover> movers, Region& changed);
   void update(const Situation& now, Region& changed) override;
   void paint(const Situation& now, Patch& patch) override;
   void forget(const grid::Box& box, Region& changed);

@@ -56,10 +56,11 @@ std::optional<SourceRules> read_sources(const params::Section& layer) {
   return all;
 }
 
-void Sight::look(const LaserScan& scan, const Pose& robot) {
+void Sight::look(const LaserScan& scan, const Pose& robot, std::span<const Mover> movers) {
   const int count = static_cast<int>(scan.ranges.size());
   scan_ = scan;
   robot_ = robot;
+  movers_.assign(movers.begin(), movers.end());
   sensor_ = robot * scan.mount;
   middle_beam_ = unit_vector(sensor_.yaw + scan.first_angle + scan.angle_step * (count - 1) / 2);
 

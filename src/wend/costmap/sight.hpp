@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "wend/geometry/mover.hpp"
 #include "wend/geometry/scan.hpp"
 #include "wend/params/section.hpp"
 
@@ -31,7 +32,7 @@ class Sight {
   /// Ranges that differ by less than `tolerance_m` may be of one surface.
   Sight(const SourceRules& rules, double tolerance_m) : rules_(rules), tolerance_m_(tolerance_m) {}
 
-  void look(const LaserScan& scan, const Pose& robot);
+  void look(const LaserScan& scan, const Pose& robot, std::span<const Mover> movers);
 
   [[nodiscard]] Vec2 origin() const { return sensor_.position(); }
   [[nodiscard]] double nearest_clearing_m() const { return std::max<double>(rules_.min_clearing_m, scan_.min_range_m); }
@@ -42,12 +43,13 @@ class Sight {
   /// cell, keeps a wall that beams graze, and clears what lies between two beams.
   [[nodiscard]] bool sees_through(Vec2 point) const;
 
-  /// visit(point) for each hit within marking range.
+  /// visit(point) for each hit within marking range that is not on a mover.
   template <class Visitor>
   void for_each_hit(Visitor&& visit) const {
     for_each_beam(scan_, robot_, [&](float range_m, Vec2 direction) {
       const bool in_range = range_m >= rules_.min_marking_m && range_m < rules_.max_marking_m;
-      if (in_range && range_m < scan_.max_range_m) visit(origin() + direction * range_m);
+      const Vec2 point = origin() + direction * range_m;
+      if (in_range && range_m < scan_.max_range_m && !lies_on(movers_, point)) visit(point);
     });
   }
 
@@ -59,6 +61,7 @@ class Sight {
   Vec2 middle_beam_;
   LaserScan scan_;  // A beam that tells nothing is negative, and one that clears without a hit is at the longest range.
   std::vector<float> rough_;
+  std::vector<Mover> movers_;
 };
 
 }  // namespace wend::costmap

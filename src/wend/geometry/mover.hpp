@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "wend/geometry/pose.hpp"
 
 namespace wend {
@@ -12,5 +14,16 @@ struct Mover {
 
   [[nodiscard]] Vec2 centre_after(double duration_s) const { return centre + velocity * duration_s; }
 };
+
+/// Whether a point that a lidar hit belongs to one of `movers`.
+[[nodiscard]] inline bool lies_on(std::span<const Mover> movers, Vec2 point) {
+  constexpr double kFringe = 0.12;  // m; nobody is quite a disc
+  bool found = false;
+  for (const Mover& mover : movers) {
+    const Vec2 offset = point - mover.centre;
+    found |= dot(offset, offset) < (mover.radius_m + kFringe) * (mover.radius_m + kFringe);
+  }
+  return found;
+}
 
 }  // namespace wend
