@@ -1,0 +1,5 @@
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
+wend_module(web USES lab LIBRARIES nlohmann_json::nlohmann_json PkgConfig::httplib ZLIB::ZLIB SEPARATE http.cpp)

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "wend/base/diagnostic.hpp"
+#include "wend/lab/robot_link.hpp"
+#include "wend/lab/scenario.hpp"
+
+namespace wend::web {
+
+inline constexpr int kUsualPort = 8760;
+
+struct CockpitOptions {
+  std::string host = "127.0.0.1";
+  int port = kUsualPort;
+  std::string token;  // If empty, one is made where one is needed.
+  std::filesystem::path folder;
+  std::function<void(const std::string& address)> on_listening;
+};
+
+/// Runs the robot's control loop and serves the cockpit until `stop` is set. The last command is zero.
+[[nodiscard]] Result<void> serve_cockpit(const lab::Scenario& scenario, navigator::Setup setup,
+                                         navigator::Navigator navigator, lab::RobotLink& robot,
+                                         const CockpitOptions& options, const std::atomic<bool>& stop);
+
+}  // namespace wend::web

@@ -1,0 +1,130 @@
+#include "wend/web/documents.hpp"
+
+#include "wend/base/text.hpp"
+#include "wend/base/try.hpp"
+#include "wend/lab/json.hpp"
+
+namespace wend::web {
+namespace {
+
+using lab::Json;
+
+constexpr int kDeepestBody = 8;
+
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than kDeepestBody.
+Result<Yaml> as_yaml(const nlohmann::json& value, int depth) {
+  if (depth > kDeepestBody) return refuse({}, "the body is nested too deeply");
+  if (value.is_string()) return Yaml{.kind = Yaml::Kind::kScalar, .scalar = value.get<std::string>(), .quoted = true};
+  if (!value.is_structured()) return Yaml{.kind = Yaml::Kind::kScalar, .scalar = value.dump()};
+  Yaml node{.kind = value.is_object() ? Yaml::Kind::kMap : Yaml::Kind::kList};
+  for (auto member = value.begin(); member != value.end(); ++member) {
+    if (value.is_object() && member->is_null()) continue;
+    WEND_TRY(node.children.emplace_back(), as_yaml(*member, depth + 1));
+    if (value.is_object()) node.children.back().key = member.key();
+  }
+  return node;
+}
+
+void put_goal(const Goal& goal, Json& json) {
+  json["x"] = lab::rounded(goal.pose.x);
+  json["y"] = lab::rounded(goal.pose.y);
+  if (!goal.any_heading) json["yaw"] = lab::rounded(goal.pose.yaw);
+}
+
+Json route_document(const lab::Route& route) {
+  Json document;
+  document["format"] = 1;
+  Json& list = document["waypoints"] = Json::array();
+  for (const lab::Waypoint& waypoint : route) {
+    Json& json = list.emplace_back();
+    if (!waypoint.name.empty()) json["name"] = waypoint.name;
+    put_goal(waypoint.goal, json);
+    for (const Goal& goal : waypoint.through) put_goal(goal, json["through"].emplace_back());
+  }
+  return document;
+}
+
+/// ROS refuses 1 where it expects 1.0.
+Json typed_value(const std::string& text, std::optional<params::Type> type) {
+  using params::Type;
+  if (type == Type::kText || type == Type::kTexts) return text;
+  if (const auto number = parse_number(text)) {
+    const bool whole = type ? type == Type::kInteger : text.find_first_of(".eE") == std::string::npos;
+    return whole ? Json(std::llround(*number)) : Json(*number);
+  }
+  const auto flag = parse_flag(text);
+  return flag ? Json(*flag) : Json(text);
+}
+
+}  // namespace
+
+Result<Yaml> parse_body(const std::string& json) {
+  nlohmann::json body;
+  try {
+    body = nlohmann::json::parse(json);
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view cause = error.what();
+    return refuse({},
+                  "the body is not JSON with finite numbers:" + std::string(cause.substr(cause.find(']') + 1, 200)));
+  }
+  if (!body.is_object()) return refuse({}, "the body must be a JSON object");
+  return as_yaml(body, 0);
+}
+
+Response refusal(int status, const std::string& cause) {
+  Json json;
+  json["error"] = cause;
+  return {status, lab::json_text(json)};
+}
+
+std::string route_json(const lab::Route& route) { return lab::json_text(route_document(route)); }
+
+std::string route_text(const lab::Route& route) { return lab::yaml_text(route_document(route)); }
+
+std::string overlay_text(const std::map<std::string, params::Setting>& settings, const params::Declarations& declared) {
+  Json file;
+  for (const auto& [key, setting] : settings) {
+    const auto found = declared.find(key);
+    const auto type = found == declared.end() ? std::nullopt : std::optional(found->second.type);
+    const std::string node = key.substr(0, key.find('.'));
+    Json& section = node.ends_with("_costmap") ? file[node][node] : file[node];
+    Json& value = section["ros__parameters"][key.substr(key.find('.') + 1)];
+    if (!setting.is_list || type == params::Type::kText) {
+      value = typed_value(setting.text, type);
+      continue;
+    }
+    value = Json::array();
+    for (const std::string& item : setting.items) value.push_back(typed_value(item, type));
+  }
+  return lab::yaml_text(file);
+}
+
+std::string parameters_json(const params::Declarations& declared) {
+  Json list = Json::array();
+  for (const auto& [key, parameter] : declared) {
+    Json& json = list.emplace_back();
+    const bool numeric = parameter.type == params::Type::kNumber || parameter.type == params::Type::kInteger;
+    json["key"] = key;
+    json["value"] = parameter.value_text;
+    json["default"] = parameter.default_text;
+    json["range"] = numeric ? to_string(parameter.range) : "";
+    json["unit"] = parameter.unit;
+    json["meaning"] = parameter.meaning;
+    json["choices"] =
+        parameter.type == params::Type::kFlag ? std::vector<std::string>{"true", "false"} : parameter.choices;
+  }
+  return lab::json_text(list);
+}
+
+std::string files_json(const Folder& folder) {
+  const Folder::Listing listing = folder.list();
+  Json json;
+  json["folder"] = folder.root().native();
+  json["all"] = listing.all;
+  json["maps"] = listing.maps;
+  json["graphs"] = listing.graphs;
+  json["routes"] = listing.routes;
+  return lab::json_text(json);
+}
+
+}  // namespace wend::web

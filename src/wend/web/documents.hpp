@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "wend/lab/route.hpp"
+#include "wend/params/section.hpp"
+#include "wend/web/folder.hpp"
+#include "wend/web/http.hpp"
+
+// The texts that the cockpit reads and writes, apart from its live view.
+namespace wend::web {
+
+/// A request's JSON object, as the tree that the readers of Wend's files take. A null member counts as absent.
+[[nodiscard]] Result<Yaml> parse_body(const std::string& json);
+/// {"error": cause}
+[[nodiscard]] Response refusal(int status, const std::string& cause);
+
+/// {"format", "waypoints"} on one line, and the same as the file that `wend run` reads.
+[[nodiscard]] std::string route_json(const lab::Route& route);
+[[nodiscard]] std::string route_text(const lab::Route& route);
+/// A ROS 2 parameter file, with each value of the type that it is declared to have.
+[[nodiscard]] std::string overlay_text(const std::map<std::string, params::Setting>& settings,
+                                       const params::Declarations& declared);
+[[nodiscard]] std::string parameters_json(const params::Declarations& declared);
+[[nodiscard]] std::string files_json(const Folder& folder);
+
+}  // namespace wend::web

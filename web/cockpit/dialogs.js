@@ -1,0 +1,34 @@
+import { byId } from "../common/dom.js";
+
+const toast = byId("toast", HTMLElement);
+let fading = 0;
+
+/** Shows a line for a few seconds. @param {string} text */
+export function tell(text, refused = false) {
+  toast.textContent = text;
+  toast.classList.toggle("refused", refused);
+  toast.hidden = false;
+  clearTimeout(fading);
+  fading = setTimeout(() => (toast.hidden = true), refused ? 7000 : 3000);
+}
+
+/**
+ * Unlike the browser's own dialogues, it leaves the stop button working.
+ * @param {string} question @param {string} yes @returns {Promise<boolean>}
+ */
+export function ask(question, yes) {
+  const box = byId("question", HTMLElement);
+  const [noButton, yesButton] = ["question-no", "question-yes"].map((id) => byId(id, HTMLButtonElement));
+  const focused = document.activeElement;
+  byId("question-text", HTMLElement).textContent = question;
+  yesButton.textContent = yes;
+  box.hidden = false;
+  noButton.focus();
+  return new Promise((resolve) => {
+    noButton.onclick = yesButton.onclick = (event) => {
+      box.hidden = true;
+      if (focused instanceof HTMLElement) focused.focus();
+      resolve(event.target === yesButton);
+    };
+  });
+}
