@@ -1,0 +1,27 @@
+<?xml version="1.0"?>
+<package format="3">
+  <name>wend_nav2</name>
+  <version>0.1.0</version>
+  <description>Wend's shuttle turn and Stanley controller as plugins for Nav2, on Humble and Jazzy.</description>
+  <maintainer email="wend@example.org">The Wend authors</maintainer>
+  <license>Apache-2.0</license>
+
+  <buildtool_depend>ament_cmake</buildtool_depend>
+
+  <depend condition="$ROS_DISTRO == humble">behaviortree_cpp_v3</depend>
+  <depend condition="$ROS_DISTRO != humble">behaviortree_cpp</depend>
+  <depend>fmt</depend>
+  <depend>geometry_msgs</depend>
+  <depend>nav2_core</depend>
+  <depend>nav2_costmap_2d</depend>
+  <depend>nav2_util</depend>
+  <depend>nav_msgs</depend>
+  <depend>pluginlib</depend>
+  <depend>rclcpp</depend>
+  <depend>sensor_msgs</depend>
+  <depend>tf2_ros</depend>
+
+  <export>
+    <build_type>ament_cmake</build_type>
+  </export>
+</package>

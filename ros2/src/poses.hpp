@@ -1,0 +1,20 @@
+#pragma once
+
+#include <geometry_msgs/msg/pose.hpp>
+#include <geometry_msgs/msg/transform.hpp>
+
+#include "wend/geometry/pose.hpp"
+
+namespace wend::nav2 {
+
+[[nodiscard]] inline double yaw_of(const geometry_msgs::msg::Quaternion& q) {
+  return std::atan2(2 * (q.w * q.z + q.x * q.y), q.w * q.w + q.x * q.x - q.y * q.y - q.z * q.z);
+}
+[[nodiscard]] inline Pose planar(const geometry_msgs::msg::Pose& pose) {
+  return {pose.position.x, pose.position.y, yaw_of(pose.orientation)};
+}
+[[nodiscard]] inline Pose planar(const geometry_msgs::msg::Transform& transform) {
+  return {transform.translation.x, transform.translation.y, yaw_of(transform.rotation)};
+}
+
+}  // namespace wend::nav2

@@ -1,0 +1,118 @@
+#include <fmt/core.h>
+
+#include <csignal>
+
+#include "wend/base/try.hpp"
+#include "wend/cli/console.hpp"
+#include "wend/cli/result_table.hpp"
+#include "wend/cli/scenario_flags.hpp"
+#include "wend/lab/prepare.hpp"
+#include "wend/ros/link.hpp"
+
+namespace wend::cli {
+namespace {
+
+struct RosArguments {
+  ScenarioFlags scenario;
+  ros::LinkOptions link{.say = [](const std::string& line) { std::fputs((printable(line) + "\n").c_str(), stderr); }};
+  std::string save_map;
+  double speed = 1;
+  double wait_s = 30;
+  std::string out = "wend-out";
+};
+
+struct RosScene {
+  lab::Scenario scenario;
+  navigator::Setup setup;
+  bool has_start = false;
+};
+
+Result<RosScene> read_ros_scene(const ScenarioFlags& flags, const std::string& fallback) {
+  WEND_TRY(const Yaml document, flags.document(flags.names_no_place() ? fallback : ""));
+  WEND_TRY(lab::Scenario scenario, lab::read_scenario(document));
+  Diagnostics warnings;
+  WEND_TRY(navigator::Setup setup, lab::prepare_navigator(scenario, &warnings));
+  print_warnings(warnings);
+  return RosScene{std::move(scenario), std::move(setup), document.find("start") != nullptr};
+}
+
+/// A lost terminal ends the program as Ctrl-C does, with the robot stopped.
+const std::atomic<bool>& stop_signal() {
+  const std::atomic<bool>& stop = interrupted();
+  std::signal(SIGHUP, [](int) { std::raise(SIGTERM); });
+  std::signal(SIGPIPE, SIG_IGN);
+  return stop;
+}
+
+Exit ros_robot_command(const RosArguments& arguments) {
+  const std::atomic<bool>& stop = stop_signal();
+  auto scene = read_ros_scene(arguments.scenario, "");
+  if (!scene) return refused(scene.error());
+  ros::RobotOptions options{.save_map = arguments.save_map};
+  if (scene->has_start) options.start = scene->scenario.start;
+  if (!options.save_map.empty() && scene->scenario.localization != lab::Localization::kSlam) {
+    return refused({Severity::kError, {"--save-map"}, "no map is being made", "add --localization slam"});
+  }
+  const auto driven = ros::drive_robot(std::move(scene->setup), options, arguments.link, stop);
+  return driven ? Exit::kInterrupted : refused(driven.error());
+}
+
+Exit ros_sim_command(const RosArguments& arguments) {
+  const std::atomic<bool>& stop = stop_signal();
+  if (!(arguments.speed >= 0.1 && arguments.speed <= 100)) {
+    return refused({Severity::kError, {"--speed"}, "the speed must be from 0.1 to 100"});
+  }
+  const auto ran = read_ros_scene(arguments.scenario, "demo").and_then([&](const RosScene& scene) {
+    return ros::simulate_robot(scene.scenario, scene.setup, arguments.speed, arguments.link, stop);
+  });
+  return ran ? Exit::kInterrupted : refused(ran.error());
+}
+
+Exit ros_test_command(const RosArguments& arguments) {
+  const std::atomic<bool>& stop = stop_signal();
+  if (!(arguments.wait_s > 0 && arguments.wait_s <= 86'400)) {
+    return refused({Severity::kError, {"--wait"}, "the wait must be above 0 s, and a day at most"});
+  }
+  const std::string out = arguments.out.empty() ? "." : arguments.out;
+  const auto record = read_ros_scene(arguments.scenario, "").and_then([&](const RosScene& scene) {
+    return ros::test_route(scene.scenario, scene.setup, out, arguments.wait_s, arguments.link, stop);
+  });
+  if (record) return print_results(*record, out);
+  return stop ? Exit::kInterrupted : refused(record.error());
+}
+
+RosArguments& add_ros_options(Command& command, Exit (*body)(const RosArguments&)) {
+  RosArguments& arguments = command.runs(body);
+  arguments.scenario.add_to(command);
+  command.option("--distro", arguments.link.distro, "humble or jazzy; else ROS_DISTRO, else humble")
+      .option("--namespace", arguments.link.name_space, "Put before each topic, as in Nav2's launch files")
+      .option("--remap", arguments.link.remaps, "FROM:=TO, for a topic or an action; may be repeated")
+      .option("--command", arguments.link.command, "What cmd_vel carries: twist, stamped or ackermann")
+      .flag("--use-sim-time", arguments.link.use_sim_time, "Take the time from /clock");
+  return arguments;
+}
+
+}  // namespace
+
+void add_ros(Command& wend) {
+  Command group = wend.subcommand("ros", "Join a ROS 2 system, with no ROS installed");
+
+  Command robot = group.subcommand("robot", "Navigate a ROS 2 robot, in place of Nav2");
+  RosArguments& driving = add_ros_options(robot, ros_robot_command);
+  robot.option("--save-map", driving.save_map, "With --localization slam: the map's YAML file, written at Ctrl-C")
+      .examples({"wend ros robot --robot my_robot.yaml --map my_map.yaml --params nav2_params.yaml",
+                 "wend ros robot --robot my_robot.yaml --localization slam --save-map my_map.yaml"});
+
+  Command sim = group.subcommand("sim", "Be a ROS 2 robot, in place of Gazebo");
+  sim.option("--speed", add_ros_options(sim, ros_sim_command).speed,
+             "Times real time; if not 1, others need use_sim_time")
+      .examples({"wend ros sim demo"});
+
+  Command test = group.subcommand("test", "Send a route to Nav2 or to Wend, and write its results and report");
+  RosArguments& testing = add_ros_options(test, ros_test_command);
+  test.option("--out", testing.out, "The folder for the results")
+      .option("--wait", testing.wait_s, "Seconds to wait for the server, and then for the robot's pose")
+      .examples({"wend ros test demo --out over_ros"});
+}
+
+}  // namespace wend::cli

@@ -1,0 +1,19 @@
+get_target_property(has_dds wend_ros HAS_DDS)
+if(NOT has_dds)
+  return()
+endif()
+
+find_library(FAST_DDS fastrtps REQUIRED)
+find_library(FAST_CDR fastcdr REQUIRED)
+add_executable(fast_peer ${CMAKE_CURRENT_LIST_DIR}/fast_peer.cpp)
+target_compile_options(fast_peer PRIVATE -O0)
+target_link_libraries(fast_peer PRIVATE ${FAST_DDS} ${FAST_CDR})
+
+# These keep real time, which a test beside them would steal.
+file(GLOB scripts CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.test.js)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME ros_${name} COMMAND ${CMAKE_CURRENT_LIST_DIR}/isolated node ${script})
+  set_tests_properties(ros_${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300 RUN_SERIAL ON
+                                              ENVIRONMENT WEND=$<TARGET_FILE:wend>)
+endforeach()

@@ -1,0 +1,164 @@
+// Wend as a node on Fast DDS sees it.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { ACTIONS, GOAL_ID, planar, poseAt, stamp } from "./messages.js";
+import { NEEDS_REFERENCE, REFERENCE, Rig, near, sleep, until } from "./rig.js";
+
+const [SUCCEEDED, CANCELED, ABORTED] = [4, 5, 6];
+const latched = { latched: true };
+
+function simulate(rig, flags = []) {
+  const scene = ["--robot", "tiago", "--map", rig.room(), "--start", "0,0,0", ...flags];
+  return { sim: rig.wend(["sim", ...scene, "--speed", "4"]), robot: rig.wend(["robot", ...scene, "--use-sim-time"]) };
+}
+
+test("what RViz shows decodes, its goal is driven to, and a stopped clock stops the robot", async (context) => {
+  const rig = new Rig(context);
+  const { sim, robot } = simulate(rig);
+  const maps = rig.subscribe("/map", "nav_msgs/OccupancyGrid", latched);
+  const global = rig.subscribe("/global_costmap/costmap", "nav_msgs/OccupancyGrid", latched);
+  const local = rig.subscribe("/local_costmap/costmap", "nav_msgs/OccupancyGrid", latched);
+  const poses = rig.subscribe("/amcl_pose", "geometry_msgs/PoseWithCovarianceStamped", latched);
+  const plans = rig.subscribe("/plan", "nav_msgs/Path");
+  const scans = rig.subscribe("/scan", "sensor_msgs/LaserScan");
+  const odometry = rig.subscribe("/odom", "nav_msgs/Odometry");
+  const transforms = rig.subscribe("/tf", "tf2_msgs/TFMessage");
+  const commands = rig.subscribe("/cmd_vel", "geometry_msgs/Twist");
+  const goals = rig.advertise("/goal_pose", "geometry_msgs/PoseStamped");
+  await until(() => [maps, global, local, poses, scans].every((heard) => heard.length > 0));
+  await goals.heard();
+
+  const cell = ({ info, data }, x, y) => data[Math.floor((y - info.origin.position.y) / info.resolution) * info.width
+    + Math.floor((x - info.origin.position.x) / info.resolution)];
+  assert.deepEqual([cell(maps[0], 3.5, 1.5), cell(maps[0], 3.5, -1.5)], [100, 0]);
+  assert.deepEqual([cell(global[0], 3.5, 1.02), cell(global[0], 3.5, 0.9), cell(global[0], 1, 0)], [100, 99, 0]);
+  assert.equal(local.at(-1).header.frame_id, "odom");
+  near(scans[0].ranges[270], 5 - 0.202, 0.05);
+  assert.equal(commands.length, 0, "an idle Wend leaves cmd_vel to others");
+
+  goals.send(poseAt(2, -1, 1));
+  await until(() => commands.at(-1)?.linear.x > 0.3);
+  const stoppedMs = Date.now();
+  sim.kill("SIGSTOP");
+  const zero = await until(() => commands.find((command) => command.sentMs > stoppedMs && command.linear.x === 0));
+  near(zero.sentMs - stoppedMs, 0, 500);
+  await until(() => /the clock on \/clock has stopped/.test(robot.said));
+  sim.kill("SIGCONT");
+
+  await until(() => /the goal is reached/.test(robot.said));
+  await sleep(200);
+  near(planar(plans.at(-1).poses.at(-1).pose).y, -1, 0.05);
+  for (const end of [planar(poses.at(-1).pose.pose), planar(odometry.at(-1).pose.pose)]) {
+    near(Math.hypot(end.x - 2, end.y + 1), 0, 0.2);
+    near(end.yaw, 1, 0.2);
+  }
+  const correction = transforms.flatMap((message) => message.transforms).findLast((link) => link.header.frame_id === "map");
+  assert.equal(correction.child_frame_id, "odom");
+  near(correction.transform.translation.x, 0, 0.15);
+});
+
+for (const distro of ["humble", "jazzy"]) {
+  test(`Nav2's actions, as ${distro} lays them out`, async (context) => {
+    const rig = new Rig(context);
+    const quickTree = rig.write("quick.xml", '<root><BehaviorTree><Sequence><ComputePathToPose goal="{goal}" path="{path}"/>'
+      + '<FollowPath path="{path}"/></Sequence></BehaviorTree></root>');
+    simulate(rig, ["--distro", distro, "--set", "waypoint_follower.stop_on_failure=false"]
+      .concat(distro === "jazzy" ? ["--tree", quickTree] : []));
+    const state = rig.client("/bt_navigator/get_state", "lifecycle_msgs/GetState", "srv", "uint8 empty", "lifecycle_msgs/State state");
+    const toPose = rig.action("/navigate_to_pose", "NavigateToPose", distro);
+    const through = rig.action("/navigate_through_poses", "NavigateThroughPoses", distro);
+    const waypoints = rig.action("/follow_waypoints", "FollowWaypoints", distro);
+    assert.deepEqual((await state({})).state, { id: 3, label: "active" });
+
+    const first = await toPose.send({ pose: poseAt(4, 0) });
+    const { current_pose, distance_remaining } = await until(() => toPose.feedback.find((fed) => fed.distance_remaining > 0));
+    near(current_pose.pose.position.x + distance_remaining, 4, 0.3);
+    const second = await toPose.send({ pose: poseAt(4.5, -1.5) });
+    assert.equal((await second.cancel()).goals_canceling.length, 1);
+    assert.equal((await first.result()).status, ABORTED);
+    assert.equal((await second.result()).status, CANCELED);
+    assert.equal((await second.cancel()).return_code, 3);
+    assert.deepEqual(toPose.statuses.at(-1).status_list.map((goal) => goal.status), [ABORTED, CANCELED]);
+
+    const lost = await (await toPose.send({ pose: poseAt(1, 0, 0, "moon") })).result();
+    assert.equal(lost.status, ABORTED);
+    if (distro === "jazzy") assert.match(lost.error_msg, /no transform joins the frame 'moon'/);
+
+    const passed = await (await through.send({ poses: [poseAt(2, -0.5), poseAt(3.2, -0.5)] })).result();
+    assert.equal(passed.status, SUCCEEDED);
+    assert.equal(through.feedback.at(-1).poses_remaining, 1);
+
+    const route = [poseAt(3.6, -0.5), ...(distro === "jazzy" ? [poseAt(40, 0)] : []), poseAt(4, -0.5)];
+    const followed = await (await waypoints.send({ poses: route })).result();
+    assert.equal(followed.status, SUCCEEDED);
+    assert.deepEqual([...followed.missed_waypoints].map((missed) => missed.index), distro === "jazzy" ? [1] : []);
+    assert.equal(waypoints.feedback.at(-1).current_waypoint, route.length - 1);
+  });
+}
+
+test("a server that speaks as rmw_fastrtps does can be tested, and such a caller is told what to do", async (context) => {
+  const rig = new Rig(context);
+  const scene = ["--map", rig.room(), "--start", "0,0,0", "--distro", "jazzy"];
+  rig.wend(["sim", ...scene]);
+  const robot = rig.wend(["robot", ...scene, "--remap", "navigate_to_pose:=wends_own"]);
+
+  const [at, type] = ["/navigate_to_pose/_action", "nav2_msgs::action::dds_::NavigateToPose"];
+  const [goal, result] = ACTIONS.jazzy.NavigateToPose;
+  const statuses = rig.advertise(`${at}/status`, "action_msgs/GoalStatusArray", latched);
+  const results = rig.writer(`rr${at}/get_resultReply`, `${type}_GetResult_Response_`, `int8 status, ${result}`);
+  const goals = rig.reader(`rq${at}/send_goalRequest`, `${type}_SendGoal_Request_`, `${GOAL_ID}, ${goal}`, {
+    each: ({ goal_id }) => statuses.send({ status_list: [{ goal_info: { goal_id }, status: ABORTED }] }),
+  });
+  rig.reader(`rq${at}/get_resultRequest`, `${type}_GetResult_Request_`, GOAL_ID, {
+    each: () => results.send({ status: ABORTED, error_code: 208, error_msg: "no valid path" }),
+  });
+  rig.reader(`rq${at}/cancel_goalRequest`, "action_msgs::srv::dds_::CancelGoal_Request_", "action_msgs/GoalInfo info");
+  const tester = rig.wend(["test", ...scene, "--goal", "2,1", "--out", join(rig.folder, "out")]);
+  assert.equal(await tester.ended, 1);
+  assert.match(tester.said, /goal 1: no valid path/);
+  assert.deepEqual(goals[0].pose.pose.position, { x: 2, y: 1, z: 0 });
+
+  const call = rig.writer("rq/wends_own/_action/send_goalRequest", `${type}_SendGoal_Request_`, `${GOAL_ID}, ${goal}`);
+  await call.heard();
+  call.send({ pose: poseAt(1, 0) });
+  await until(() => /RMW_IMPLEMENTATION=rmw_cyclonedds_cpp/.test(robot.said));
+  assert.doesNotMatch(robot.said, /going to/);
+});
+
+test("the real TurtleBot 4 bag, replayed, localises the robot", NEEDS_REFERENCE, async (context) => {
+  const rig = new Rig(context);
+  const bags = join(REFERENCE, "data/bags");
+  rig.wend(["robot", "--map", join(bags, "mac_1st_floor_9_23.yaml"), "--use-sim-time"]);
+  const topics = {
+    "/scan": rig.advertise("/scan", "sensor_msgs/LaserScan"),
+    "/odom": rig.advertise("/odom", "nav_msgs/Odometry"),
+    "/tf": rig.advertise("/tf", "tf2_msgs/TFMessage"),
+    "/tf_static": rig.advertise("/tf_static", "tf2_msgs/TFMessage", latched),
+  };
+  const clock = rig.advertise("/clock", "rosgraph_msgs/Clock");
+  const start = rig.advertise("/initialpose", "geometry_msgs/PoseWithCovarianceStamped");
+  const poses = rig.subscribe("/amcl_pose", "geometry_msgs/PoseWithCovarianceStamped", latched);
+  await Promise.all([clock, start, ...Object.values(topics)].map((writer) => writer.heard()));
+  const { header, pose } = poseAt(6.6, -8.7, 1.6);
+  start.send({ header, pose: { pose } });
+
+  const rows = execFileSync("sqlite3", [`file:${bags}/macfirst_floor_take_2/macfirst_floor_take_2_0.db3?immutable=1`,
+    "select name, timestamp / 1000000, hex(data) from messages join topics on topics.id = topic_id order by timestamp"],
+  { encoding: "utf8", maxBuffer: 1 << 28 }).trim().split("\n").map((row) => row.split("|"));
+  let clockMs = 0;
+  for (const [name, ms, hex] of rows) {
+    topics[name]?.raw(Buffer.from(hex, "hex"));
+    if (ms - clockMs < 50) continue;
+    clockMs = Number(ms);
+    clock.send({ clock: stamp(clockMs) });
+    await sleep(5);
+  }
+  await sleep(300);
+  const end = planar(poses.at(-1).pose.pose);
+  context.diagnostic(JSON.stringify(end));
+  near(Math.hypot(end.x - 8.15, end.y + 14.71), 0, 0.15);
+  near(end.yaw, -1.02, 0.1);
+});
