@@ -41,6 +41,16 @@ include(CMakePackageConfigHelpers)
 write_basic_package_version_file(wendConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/wendConfig.cmake ${PROJECT_BINARY_DIR}/wendConfigVersion.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/wend)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(OUTPUT wend.1 wend.bash DEPENDS wend COMMAND wend reference man > wend.1
+                     COMMAND wend reference completion > wend.bash)
+  add_custom_target(shell_help ALL DEPENDS wend.1 wend.bash)
+  add_dependencies(shipped shell_help)
+  install(FILES ${PROJECT_BINARY_DIR}/wend.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${PROJECT_BINARY_DIR}/wend.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME wend)
+endif()
+# D3 is built into the program, so its licence goes with it.
+install(FILES /usr/share/doc/libjs-d3/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME d3.copyright OPTIONAL)
 install(FILES LICENSE README.md README.zh.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
 

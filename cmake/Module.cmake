@@ -17,6 +17,10 @@ function(wend_module name)
                                                  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   list(TRANSFORM arg_USES PREPEND wend::)
   target_link_libraries(wend_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt ${arg_LIBRARIES})
+  # Instrumented code takes long to optimise, which pays only where the tests spend their time.
+  if((WEND_SANITIZE OR WEND_FUZZ) AND name MATCHES "^(params|tree|navigator|lab|check|web|ros)$")
+    target_compile_options(wend_${name} PRIVATE -O0)
+  endif()
   set_source_files_properties(${arg_SEPARATE} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 

@@ -110,7 +110,7 @@ class KeyChecker {
     std::optional<std::string> meant = nearest_name(leaf_of(block), bare);
     for (const std::string& name : bare) {
       const bool akin = name.ends_with(leaf_of(block)) || block.ends_with(name);
-      if (!meant && akin && std::ranges::count(nav2_.listed, section + "." + name) > 0) meant = name;
+      if (!meant && akin && std::ranges::count(nav2_.listed, fmt::format("{}.{}", section, name)) > 0) meant = name;
     }
     found_.push_back({meant ? Severity::kWarning : Severity::kNote, settings_.header_of(block),
                       fmt::format("no list names the block '{}', so it has no effect", block),

@@ -3,7 +3,23 @@
 #include <CLI/CLI.hpp>
 #include <optional>
 
+#include "wend/cli/manual.hpp"
+
 namespace wend::cli {
+namespace {
+
+constexpr const char* kSummary = "Wend navigates wheeled robots from Nav2's parameters, trees and maps.";
+
+Usage usage_of(const CLI::App& app) {
+  Usage usage{app.get_name(), app.get_description()};
+  for (const CLI::Option* option : app.get_options()) {
+    if (option != app.get_help_ptr()) usage.options.emplace_back(option->get_name(), option->get_description());
+  }
+  for (const CLI::App* below : app.get_subcommands({})) usage.subcommands.push_back(usage_of(*below));
+  return usage;
+}
+
+}  // namespace
 
 Command Command::subcommand(const std::string& name, const std::string& summary) {
   const auto found = app_->get_subcommands([&](const CLI::App* app) { return app->get_name() == name; });
@@ -54,8 +70,16 @@ void Command::on_run(std::function<Exit()> body) {
   app_->callback([exit = exit_, body = std::move(body)] { *exit = body(); });
 }
 
+Usage usage_of_wend() {
+  CLI::App app(kSummary, "wend");
+  Exit unused = Exit::kDone;
+  Command wend(app, unused);
+  add_commands(wend);
+  return usage_of(app);
+}
+
 Exit run_command_line(int argc, char** argv) {
-  CLI::App app("Wend navigates wheeled robots from Nav2's parameters, trees and maps.", "wend");
+  CLI::App app(kSummary, "wend");
   app.set_version_flag("--version", "wend " WEND_VERSION);
   Exit exit = Exit::kDone;
   Command wend(app, exit);

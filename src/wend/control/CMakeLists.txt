@@ -4,3 +4,7 @@ file(GLOB kernels CONFIGURE_DEPENDS */kernel.cpp)
 wend_module(control USES base geometry grid params costmap LIBRARIES ${WEND_HIGHWAY} SEPARATE ${kernels})
 # Lets constants be worked out before a loop and not in it. No result changes.
 set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
+if(WEND_FUZZ)
+  # No fuzzer runs them, and instrumenting them takes minutes.
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
+endif()

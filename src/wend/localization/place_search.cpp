@@ -48,7 +48,7 @@ ScorePyramid::ScorePyramid(const grid::OccupancyMap& map, const WallDistances& d
     for (int x = 0; x < frame.width; ++x) {
       const Vec2 centre = frame.centre_of({x, y});
       scores[0][{x, y}] = score_at_cm[distances.centimetres().at(centre, WallDistances::kFarCm)];
-      const int occupancy = map.at(centre, grid::kUnknown);
+      const std::int8_t occupancy = map.at(centre, grid::kUnknown);
       free[0][{x, y}] = occupancy != grid::kUnknown && occupancy != grid::kOccupied ? 1 : 0;
     }
   }

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "wend/base/builtin.hpp"
-#include "wend/check/reference.hpp"
 #include "wend/cli/console.hpp"
 #include "wend/lab/json.hpp"
 
@@ -17,10 +16,6 @@ struct CheckArguments {
   std::string robot;
   bool json = false;
   bool notes = false;
-};
-
-struct ReferenceArguments {
-  std::string page;
 };
 
 Result<std::filesystem::path> file_or_built_in(const std::string& name) {
@@ -72,15 +67,6 @@ Exit check_command(const CheckArguments& arguments) {
   return first_error(found) != nullptr ? Exit::kFailed : Exit::kDone;
 }
 
-Exit reference_command(const ReferenceArguments& arguments) {
-  if (arguments.page != "parameters" && arguments.page != "nodes") {
-    return refused(
-        {Severity::kError, {"PAGE"}, "there is no page '" + arguments.page + "'", "ask for parameters or nodes"});
-  }
-  fmt::print("{}", arguments.page == "nodes" ? check::node_reference() : check::parameter_reference());
-  return Exit::kDone;
-}
-
 }  // namespace
 
 void add_check(Command& wend) {
@@ -91,9 +77,6 @@ void add_check(Command& wend) {
       .flag("--json", arguments.json, "Print a list of {file, line, severity, message}")
       .flag("--notes", arguments.notes, "Also print what is accepted and has no effect here")
       .examples({"wend check nav2_params.yaml my_tree.xml my_map.yaml", "wend check high_speed --robot tiago"});
-
-  Command reference = wend.subcommand("reference", "Print every parameter, or every tree node, as Markdown");
-  reference.required("PAGE", reference.runs(reference_command).page, "parameters or nodes");
 }
 
 }  // namespace wend::cli
