@@ -20,7 +20,7 @@ export const chinese = {
   Resume: "继续",
   Step: "单步",
   "Speed of the simulation": "仿真速度",
-  "Simulated time {} s": "仿真时间 {} s",
+  "Time {} s": "仿真时间 {} s",
 
   // The map.
   "Map. Arrows move it, + and - zoom, and Enter uses the tool at its centre.": "地图。方向键平移，+ 和 - 缩放，回车键在中心使用当前工具。",
@@ -87,7 +87,7 @@ export const chinese = {
   "Carry on mapping": "继续建图",
   "The scenario's map": "场景自带的地图",
   "In use: {}": "正在使用：{}",
-  "Mapping: {} poses, {} ties to earlier passes, {} loops searched out.": "建图中：{} 个位姿，{} 条回环约束，{} 次全局回环修正。",
+  "Mapping: {} poses, {} ties to earlier passes, {} loops searched out.": "建图中：{} 个位姿，{} 条回环约束，{} 次修正。",
   "The map has reached its limit and no longer grows.": "地图已达上限，不再扩展。",
   "The map that is being made has unsaved parts.": "当前地图有尚未保存的部分。",
   Discard: "丢弃",

@@ -34,7 +34,7 @@ watch(["state", "mode"], () => {
   write("speed", (Math.round(v * 100) / 100).toFixed(2));
   write("turn", (Math.round(w * 100) / 100).toFixed(2));
   write("left", status === "navigating" ? distance_left.toFixed(1) : "–");
-  write("time", say("Simulated time {} s", t.toFixed(scene.mode.paused ? 2 : 0)));
+  write("time", say("Time {} s", t.toFixed(scene.mode.paused ? 2 : 0)));
   write("trouble", trouble ? explain(trouble) : "").hidden = !trouble;
   byId("cancel", HTMLButtonElement).disabled = status !== "navigating";
 });

@@ -27,6 +27,7 @@ export function ask(question, yes) {
   return new Promise((resolve) => {
     noButton.onclick = yesButton.onclick = (event) => {
       box.hidden = true;
+      yesButton.textContent = "";
       if (focused instanceof HTMLElement) focused.focus();
       resolve(event.target === yesButton);
     };

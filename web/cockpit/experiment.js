@@ -43,8 +43,8 @@ function parameterRow({ key, value, choices, meaning, range, unit, default: fall
   field.onchange = () => tryOut({ parameter: key, value: field.value });
   const dot = key.lastIndexOf(".");
   const facts = [unit, range, fallback && say("default {}", fallback)].filter(Boolean).join(" · ");
-  const title = element("b", "", element("small", "", key.slice(0, dot)), key.slice(dot + 1));
-  const label = element("label", "", title, field, element("small", "", meaning), element("small", "", facts));
+  const title = [element("small", "", key.slice(0, dot)), element("b", "", key.slice(dot + 1))];
+  const label = element("label", "", ...title, field, element("small", "", meaning), element("small", "", facts));
   return element("li", scene.setup.changed.includes(key) ? "changed" : "", label);
 }
 
@@ -53,6 +53,7 @@ function showParameters() {
   const focused = list.contains(document.activeElement) ? document.activeElement?.getAttribute("name") : null;
   const rows = parameters
     .filter(({ key, meaning }) => words.every((word) => `${key} ${meaning}`.toLowerCase().includes(word)))
+    .sort((a, b) => a.key.split(".").length - b.key.split(".").length)
     .map(parameterRow);
   list.replaceChildren(...(rows.length > 0 ? rows : [element("li", "faint", say("No parameter matches."))]));
   if (focused) /** @type {HTMLElement | null} */ (list.querySelector(`[name="${CSS.escape(focused)}"]`))?.focus();

@@ -13,7 +13,7 @@ function palette(rgba) {
 
 /** @param {number[]} rgb */
 function costPalette(rgb) {
-  return palette((cost) => [...rgb, cost === 255 ? 0 : cost === 254 ? 220 : cost === 253 ? 105 : cost * 0.33]);
+  return palette((cost) => [...rgb, cost === 255 ? 0 : cost === 254 ? 130 : cost === 253 ? 75 : cost * 0.25]);
 }
 
 /** @type {Record<string, Uint32Array>} */

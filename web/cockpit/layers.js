@@ -25,6 +25,13 @@ function drawGrid(view, name) {
   if (grid) view.picture(grid.picture, grid.extent);
 }
 
+/** It only darkens, so that walls stay black. @param {MapView} view @param {string} name */
+function tint(view, name) {
+  view.context.globalCompositeOperation = "multiply";
+  drawGrid(view, name);
+  view.context.globalCompositeOperation = "source-over";
+}
+
 /** The local costmap lies in the odometry frame. @param {MapView} view */
 function drawLocalCostmap(view) {
   const { x, y, yaw } = scene.state.odometry_frame;
@@ -33,7 +40,7 @@ function drawLocalCostmap(view) {
   view.context.translate(...view.toPixels(x, y));
   view.context.rotate(-yaw);
   view.context.translate(-left, -top);
-  drawGrid(view, "local");
+  tint(view, "local");
   view.context.restore();
 }
 
@@ -87,9 +94,9 @@ function drawRobot(view, ink) {
 /** @type {Layer[]} */
 const layers = [
   { name: "Map", ink: "#2d3947", draw: (view) => drawGrid(view, "map") },
-  { name: "Global costmap", ink: "#688cb8", draw: (view) => drawGrid(view, "global") },
+  { name: "Global costmap", ink: "#688cb8", draw: (view) => tint(view, "global") },
   { name: "Local costmap", ink: "#9654d6", draw: drawLocalCostmap },
-  { name: "Zones", ink: "#f0b400", draw: (view) => ["speed", "keepout"].forEach((name) => drawGrid(view, name)) },
+  { name: "Zones", ink: "#f0b400", draw: (view) => ["speed", "keepout"].forEach((name) => tint(view, name)) },
   { name: "Pose graph", ink: "#c2389a", draw: drawGraph },
   { name: "Trail", ink: "#5b9be8", draw: (view, ink) => view.line(trail, ink) },
   { name: "Global path", ink: colour("plan"), draw: (view, ink) => view.line(scene.plan, ink, 2.5) },
@@ -97,8 +104,8 @@ const layers = [
   { name: "Obstacles", ink: "#8a5a2b", draw: drawObstacles },
   { name: "Scan", ink: "#f0353f", draw: (view, ink) => drawDots(view, scene.scan, ink, 2.5) },
   { name: "Waypoints", ink: FAINT, draw: drawWaypoints },
+  { name: "Particles", ink: "#1fae5e", draw: (view, ink) => drawDots(view, scene.particles, ink, 1.5) },
   { name: "Footprint", ink: ACCENT, draw: drawRobot },
-  { name: "Particles", ink: "#35d07f", draw: (view, ink) => drawDots(view, scene.particles, ink, 1.5) },
   {
     name: "True pose",
     ink: "#1b273380",

@@ -39,11 +39,13 @@ function draw() {
     if (camera === "fit" && !stroke) view.fit(grids.get("map")?.extent ?? { x: x - 8, y: y - 8, width: 16, height: 16 });
     if (camera === "follow" && !stroke) view.centre = { x, y };
     view.clear();
+    view.context.fillStyle = "#dfe5eb"; // Unknown ground, for the costmaps to tint.
+    view.context.fillRect(0, 0, canvas.clientWidth, canvas.clientHeight);
     drawLayers(view);
     const shown = stroke ?? (keyboardYaw === null ? null : keyboardStroke());
     if (shown) (stroke?.pin === undefined ? tools[toolName] : tools.waypoint)?.sketch(view, shown);
     view.scaleBar();
-    canvas.dataset.drawn = "";
+    if (!("drawn" in canvas.dataset)) canvas.dataset.drawn = performance.mark("first picture").name;
   }
   drawDue = false;
 }

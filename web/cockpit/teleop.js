@@ -11,21 +11,20 @@ const pad = byId("pad", HTMLElement);
 let asked = { v: 0, w: 0 };
 let timer = 0;
 let sending = false;
-let stopOwed = false;
+/** The count of stops and goals, from anywhere. The robot ignores a command that was sent before the last. */
+let overrulings = 0;
 /** The pointer that holds the pad. @type {number | null} */
 let thumb = null;
 
 /** @param {number} value @param {number} most */
 const within = (value, most) => Math.min(Math.max(value, -most), most);
 
-// Commands never queue up on a slow link, where they would arrive after a stop.
+// Commands never queue up on a slow link, where they would arrive late.
 async function send() {
   if (sending) return;
   sending = true;
-  if (!(await post("teleop", asked))) letGo();
+  if (!(await post("teleop", { ...asked, overrulings }))) letGo();
   sending = false;
-  if (timer === 0 && stopOwed) post("stop");
-  stopOwed = false;
 }
 
 /** @param {number} v @param {number} w */
@@ -54,7 +53,6 @@ export function letGo() {
 }
 
 export function stop() {
-  stopOwed = sending; // A command on its way could overtake this stop.
   letGo();
   post("stop");
 }
@@ -89,8 +87,6 @@ addEventListener("blur", stopDriving);
 addEventListener("pagehide", stopDriving);
 document.addEventListener("visibilitychange", stopDriving);
 
-// A stop or a goal from anywhere, another page included, ends the driving here.
-let overrulings = 0;
 watch(["mode"], () => {
   if (scene.mode.overrulings !== overrulings) letGo();
   overrulings = scene.mode.overrulings;

@@ -43,7 +43,12 @@ Result<void> teleoperate(Session& session, const Yaml& body) {
   Fields fields(body, "a velocity");
   Twist velocity{.vx = fields.number("v", kTeleopSpeed), .w = fields.number("w", kTeleopSpeed)};
   fields.update("vy", velocity.vy, kTeleopSpeed);
-  return fields.finish().map([&] { session.pilot.teleoperate(velocity); });
+  int overrulings = session.pilot.overrulings();
+  fields.update("overrulings", overrulings);
+  WEND_CHECK(fields.finish());
+  // A sender who has not yet heard of the last stop must not undo it.
+  if (overrulings == session.pilot.overrulings()) session.pilot.teleoperate(velocity);
+  return {};
 }
 
 // Whatever else the body says.
@@ -128,8 +133,9 @@ Result<void> use_map(Session& session, const Yaml& body) {
   setup.map = session.first_setup.map;
   setup.localization = navigator::Localization::kAmcl;
   session.pilot.before_slow_work();
-  if (!name.empty()) {
-    WEND_TRY(const auto file, session.folder.map_to_read(name));
+  // A session that began by mapping has not read the scenario's map.
+  if (!name.empty() || (!setup.map && !session.scenario.map.empty())) {
+    WEND_TRY(const auto file, name.empty() ? session.scenario.map : session.folder.map_to_read(name));
     WEND_TRY(grid::OccupancyMap map, grid::load_map(file));
     setup.map = std::make_shared<const grid::OccupancyMap>(std::move(map));
   }

@@ -112,7 +112,7 @@ class Cockpit {
     const Result<void> done = action(session_, *body);
     if (!done) return refusal(Folder::is_clash(done.error()) ? 409 : 400, in_words(done.error()));
     scene_.publish();  // So that whoever asks next sees what was done.
-    return {};
+    return {.body = R"({"overrulings":)" + std::to_string(session_.pilot.overrulings()) + "}"};
   }
 
   std::mutex turn_;

@@ -123,7 +123,7 @@ Result<HttpServer> HttpServer::listen(const std::string& host, int port, const H
   return made;
 }
 
-Result<void> post(const std::string& address, const std::string& path, const std::string& json) {
+Result<std::string> post(const std::string& address, const std::string& path, const std::string& json) {
   std::string_view place = address;
   if (place.starts_with("http://")) place.remove_prefix(7);
   const std::size_t token_at = place.find("?token=");
@@ -145,7 +145,7 @@ Result<void> post(const std::string& address, const std::string& path, const std
   const auto answer = client.Post(path.c_str(), headers, json, "application/json");  // NOLINT(*-cstr): for 0.10
   if (!answer) return refuse(where, "no cockpit answers here", "start one with `wend serve`");
   if (answer->status != 200) return refuse(where, "the cockpit refuses: " + answer->body);
-  return {};
+  return answer->body;
 }
 
 }  // namespace wend::web

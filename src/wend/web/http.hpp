@@ -55,7 +55,7 @@ class HttpServer {
   std::unique_ptr<State> state_;
 };
 
-/// Posts JSON to the cockpit whose address is as `wend serve` prints it. Refuses any answer but success.
-[[nodiscard]] Result<void> post(const std::string& address, const std::string& path, const std::string& json);
+/// Posts JSON to the cockpit whose address is as `wend serve` prints it. Gives the body of a success.
+[[nodiscard]] Result<std::string> post(const std::string& address, const std::string& path, const std::string& json);
 
 }  // namespace wend::web

@@ -6,12 +6,15 @@
 #include <algorithm>
 #include <csignal>
 
+#include "wend/base/try.hpp"
 #include "wend/cli/console.hpp"
 #include "wend/web/cockpit.hpp"
-#include "wend/web/http.hpp"
+#include "wend/web/documents.hpp"
 
 namespace wend::cli {
 namespace {
+
+constexpr std::chrono::milliseconds kTeleopPeriod{100};
 
 struct TeleopArguments {
   std::string address = fmt::format("http://127.0.0.1:{}", web::kUsualPort);
@@ -70,29 +73,46 @@ struct TeleopSteps {
   }
 };
 
+/// Gives the cockpit's count of stops and goals.
+Result<std::string> send_velocity(const std::string& address, TeleopSteps steps, const std::string& overrulings) {
+  const std::string command = fmt::format(R"({{"v": {}, "w": {}, "overrulings": {}}})", steps.forward / 10.0,
+                                          steps.left / 10.0, overrulings.empty() ? "null" : overrulings);
+  WEND_TRY(const Yaml answer, web::post(address, "/api/teleop", command).and_then(web::parse_body));
+  const Yaml* count = answer.find("overrulings");
+  if (count == nullptr) return refuse({"ADDRESS"}, "what answers there is not a cockpit");
+  return count->scalar;
+}
+
+/// A stop or a goal from elsewhere ends the sending, until the next key.
+Result<void> drive_by_keys(const std::string& address, const std::atomic<bool>& stop) {
+  const Keyboard keyboard;
+  TeleopSteps steps;
+  std::string overrulings;  // Empty while nothing is sent.
+  for (auto due = std::chrono::steady_clock::now(); !stop;) {
+    due = std::max(due, std::chrono::steady_clock::now() - kTeleopPeriod / 2) + kTeleopPeriod;
+    const std::string keys = Keyboard::typed_until(due);
+    if (keys.find_first_of("qQ") != std::string::npos) break;
+    if (keys.empty() && overrulings.empty()) continue;
+    steps.press(keys);
+    WEND_TRY(const std::string count, send_velocity(address, steps, overrulings));
+    const bool overruled = !overrulings.empty() && count != overrulings;
+    overrulings = overruled ? "" : count;
+    if (overruled) steps = {};
+    if (keys.empty() && !overruled) continue;
+    fmt::print(stderr, "\r{:+.1f} m/s  {:+.1f} rad/s ", steps.forward / 10.0, steps.left / 10.0);
+  }
+  return {};
+}
+
 Exit teleop_command(const TeleopArguments& arguments) {
   const std::atomic<bool>& stop = interrupted();
+  const auto stop_robot = [&] { return web::post(arguments.address, "/api/stop", "{}"); };
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-  Result<void> sent = web::post(arguments.address, "/api/stop", "{}");
-  if (!sent) return refused(sent.error());
+  if (const auto stopped = stop_robot(); !stopped) return refused(stopped.error());
   fmt::print(stderr, "W and S change the speed, A and D the turn. Space stops, Q quits.\n");
-  {
-    const Keyboard keyboard;
-    TeleopSteps steps;
-    for (auto due = std::chrono::steady_clock::now(); sent && !stop;) {
-      due = std::max(due + std::chrono::milliseconds(100), std::chrono::steady_clock::now());
-      const std::string keys = Keyboard::typed_until(due);
-      if (keys.find_first_of("qQ") != std::string::npos) break;
-      steps.press(keys);
-      const double v = steps.forward / 10.0;
-      const double w = steps.left / 10.0;
-      if (!keys.empty()) fmt::print(stderr, "\r{:+.1f} m/s  {:+.1f} rad/s ", v, w);
-      sent = web::post(arguments.address, "/api/teleop", fmt::format(R"({{"v": {}, "w": {}}})", v, w));
-    }
-  }
-  if (sent) sent = web::post(arguments.address, "/api/stop", "{}");
-  if (sent) return stop ? Exit::kInterrupted : Exit::kDone;
-  print(sent.error());
+  const auto ended = drive_by_keys(arguments.address, stop).and_then(stop_robot);
+  if (ended) return stop ? Exit::kInterrupted : Exit::kDone;
+  print(ended.error());
   return Exit::kFailed;
 }
 
