@@ -50,8 +50,7 @@ async function setOff(rig, flags, type = "geometry_msgs/Twist") {
   const commands = rig.subscribe("/cmd_vel", type);
   const poses = rig.subscribe("/amcl_pose", "geometry_msgs/PoseWithCovarianceStamped", { latched: true });
   const goals = rig.advertise("/goal_pose", "geometry_msgs/PoseStamped");
-  await goals.heard();
-  goals.send(poseAt(4, -0.7));
+  await goals.insist(poseAt(4, -0.7), () => /going to/.test(robot.said));
   const speed = (command) => command?.speed ?? (command?.twist ?? command)?.linear.x;
   const moving = () => until(() => speed(commands.at(-1)) > 0);
   const stopsWithin = async (ms, cause) => {
@@ -83,7 +82,8 @@ test("with a lidar mounted backwards, it stops for each silence and goes on; Ctr
   }
 
   const whole = base.scans.encode({ range_max: 10, ranges: [1, 2, 3] });
-  for (const bytes of [whole.slice(0, 20), whole.slice(0, -8), Buffer.alloc(64, 255)]) base.scans.raw(bytes);
+  const nonsense = Buffer.concat([whole.slice(0, 4), Buffer.alloc(64, 255)]);
+  for (const bytes of [whole.slice(0, 20), whole.slice(0, -8), nonsense]) base.scans.raw(bytes);
   await sleep(300);
   await moving();
   robot.kill("SIGINT");

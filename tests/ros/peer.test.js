@@ -29,7 +29,6 @@ test("what RViz shows decodes, its goal is driven to, and a stopped clock stops 
   const commands = rig.subscribe("/cmd_vel", "geometry_msgs/Twist");
   const goals = rig.advertise("/goal_pose", "geometry_msgs/PoseStamped");
   await until(() => [maps, global, local, poses, scans].every((heard) => heard.length > 0));
-  await goals.heard();
 
   const cell = ({ info, data }, x, y) => data[Math.floor((y - info.origin.position.y) / info.resolution) * info.width
     + Math.floor((x - info.origin.position.x) / info.resolution)];
@@ -39,7 +38,7 @@ test("what RViz shows decodes, its goal is driven to, and a stopped clock stops 
   near(scans[0].ranges[270], 5 - 0.202, 0.05);
   assert.equal(commands.length, 0, "an idle Wend leaves cmd_vel to others");
 
-  goals.send(poseAt(2, -1, 1));
+  await goals.insist(poseAt(2, -1, 1), () => /going to/.test(robot.said));
   await until(() => commands.at(-1)?.linear.x > 0.3);
   const stoppedMs = Date.now();
   sim.kill("SIGSTOP");
@@ -67,10 +66,11 @@ for (const distro of ["humble", "jazzy"]) {
       + '<FollowPath path="{path}"/></Sequence></BehaviorTree></root>');
     simulate(rig, ["--distro", distro, "--set", "waypoint_follower.stop_on_failure=false"]
       .concat(distro === "jazzy" ? ["--tree", quickTree] : []));
-    const state = rig.client("/bt_navigator/get_state", "lifecycle_msgs/GetState", "srv", "uint8 empty", "lifecycle_msgs/State state");
     const toPose = rig.action("/navigate_to_pose", "NavigateToPose", distro);
     const through = rig.action("/navigate_through_poses", "NavigateThroughPoses", distro);
     const waypoints = rig.action("/follow_waypoints", "FollowWaypoints", distro);
+    const state = rig.client("/bt_navigator/get_state", "lifecycle_msgs/GetState", "srv", "uint8 empty",
+      "lifecycle_msgs/State state");
     assert.deepEqual((await state({})).state, { id: 3, label: "active" });
 
     const first = await toPose.send({ pose: poseAt(4, 0) });
@@ -81,7 +81,7 @@ for (const distro of ["humble", "jazzy"]) {
     assert.equal((await first.result()).status, ABORTED);
     assert.equal((await second.result()).status, CANCELED);
     assert.equal((await second.cancel()).return_code, 3);
-    assert.deepEqual(toPose.statuses.at(-1).status_list.map((goal) => goal.status), [ABORTED, CANCELED]);
+    await until(() => toPose.statuses.at(-1)?.status_list.map((goal) => goal.status).join() === `${ABORTED},${CANCELED}`);
 
     const lost = await (await toPose.send({ pose: poseAt(1, 0, 0, "moon") })).result();
     assert.equal(lost.status, ABORTED);
@@ -122,16 +122,30 @@ test("a server that speaks as rmw_fastrtps does can be tested, and such a caller
   assert.deepEqual(goals[0].pose.pose.position, { x: 2, y: 1, z: 0 });
 
   const call = rig.writer("rq/wends_own/_action/send_goalRequest", `${type}_SendGoal_Request_`, `${GOAL_ID}, ${goal}`);
-  await call.heard();
-  call.send({ pose: poseAt(1, 0) });
-  await until(() => /RMW_IMPLEMENTATION=rmw_cyclonedds_cpp/.test(robot.said));
+  await call.insist({ pose: poseAt(1, 0) }, () => /RMW_IMPLEMENTATION=rmw_cyclonedds_cpp/.test(robot.said));
   assert.doesNotMatch(robot.said, /going to/);
+});
+
+test("the cockpit drives the same robot, and its goal takes the place of an action's", async (context) => {
+  const rig = new Rig(context);
+  const scene = ["--map", rig.room(), "--start", "0,0,0"];
+  rig.wend(["sim", ...scene]);
+  const robot = rig.wend(["robot", ...scene, "--serve", "--port", "0", "--folder", rig.folder]);
+  const truth = rig.subscribe("/ground_truth", "nav_msgs/Odometry");
+  const [address] = await until(() => robot.said.match(/http:\/\/127\.0\.0\.1:\d+/));
+  const goal = await rig.action("/navigate_to_pose", "NavigateToPose", "humble").send({ pose: poseAt(4, 0) });
+  const body = JSON.stringify({ x: 1, y: 0, yaw: 0 });
+  assert.ok((await fetch(`${address}/api/goal`, { method: "POST", headers: { "Content-Type": "application/json" }, body })).ok);
+  assert.equal((await goal.result()).status, ABORTED);
+  await until(() => Math.abs(truth.at(-1)?.pose.pose.position.x - 1) < 0.1 && truth.at(-1).twist.twist.linear.x === 0);
+  robot.kill("SIGINT");
+  assert.equal(await robot.ended, 130);
 });
 
 test("the real TurtleBot 4 bag, replayed, localises the robot", NEEDS_REFERENCE, async (context) => {
   const rig = new Rig(context);
   const bags = join(REFERENCE, "data/bags");
-  rig.wend(["robot", "--map", join(bags, "mac_1st_floor_9_23.yaml"), "--use-sim-time"]);
+  const robot = rig.wend(["robot", "--map", join(bags, "mac_1st_floor_9_23.yaml"), "--use-sim-time"]);
   const topics = {
     "/scan": rig.advertise("/scan", "sensor_msgs/LaserScan"),
     "/odom": rig.advertise("/odom", "nav_msgs/Odometry"),
@@ -141,7 +155,8 @@ test("the real TurtleBot 4 bag, replayed, localises the robot", NEEDS_REFERENCE,
   const clock = rig.advertise("/clock", "rosgraph_msgs/Clock");
   const start = rig.advertise("/initialpose", "geometry_msgs/PoseWithCovarianceStamped");
   const poses = rig.subscribe("/amcl_pose", "geometry_msgs/PoseWithCovarianceStamped", latched);
-  await Promise.all([clock, start, ...Object.values(topics)].map((writer) => writer.heard()));
+  // Once this, the last to be made, is heard, so are the others.
+  await start.insist({ header: { frame_id: "moon" }, pose: { pose: poseAt(0, 0).pose } }, () => /moon/.test(robot.said));
   const { header, pose } = poseAt(6.6, -8.7, 1.6);
   start.send({ header, pose: { pose } });
 

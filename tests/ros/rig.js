@@ -42,7 +42,7 @@ export class Rig {
     context.after(() => {
       for (const child of this.children) {
         child.kill("SIGKILL");
-        if (child.said) context.diagnostic(child.said);
+        if (child.said) console.log(child.said.trim());
       }
       rmSync(this.folder, { recursive: true });
     });
@@ -104,9 +104,16 @@ export class Rig {
     const { encode } = codec(layout);
     this.tell(`write ${topic} ${type} ${latched ? "latched" : "plain"} ${userData}`);
     const raw = (bytes) => this.tell(`send ${topic} ${Buffer.from(bytes).toString("hex")}`);
-    // Discovery is not mutual at once.
-    const heard = () => until(() => this.matched.has(topic)).then(() => sleep(200));
-    return { raw, heard, encode, send: (message) => raw(encode(message)) };
+    const send = (message) => raw(encode(message));
+    const heard = () => until(() => this.matched.has(topic));
+    // Discovery is not mutual at once, so a writer's first message can be lost.
+    const insist = async (message, look) => {
+      await heard();
+      const timer = setInterval(() => send(message), 400);
+      send(message);
+      return until(look, 60).finally(() => clearInterval(timer));
+    };
+    return { raw, heard, encode, send, insist };
   }
 
   subscribe(name, type, options) {
@@ -125,22 +132,28 @@ export class Rig {
     let calls = 0n;
     return async (fields) => {
       const sequence = ++calls;
-      if (sequence === 1n) await requests.heard();
-      requests.send({ caller: 77n, sequence, ...fields });
-      return until(() => replies.find((answer) => answer.caller === 77n && answer.sequence === sequence), 60);
+      const message = { caller: 77n, sequence, ...fields };
+      const look = () => replies.find((answer) => answer.caller === 77n && answer.sequence === sequence);
+      if (sequence === 1n) return requests.insist(message, look);
+      requests.send(message);
+      return until(look, 60);
     };
   }
 
   action(name, type, distro) {
     const [goal, result, feedback] = ACTIONS[distro][type];
     const [at, full] = [`${name}/_action`, `nav2_msgs/${type}`];
-    const send = this.client(`${at}/send_goal`, `${full}_SendGoal`, "action", `${GOAL_ID}, ${goal}`, "bool accepted, time stamp");
     const get = this.client(`${at}/get_result`, `${full}_GetResult`, "action", GOAL_ID, `int8 status, ${result}`);
     const cancel = this.client(`${at}/cancel_goal`, "action_msgs/CancelGoal", "srv", "action_msgs/GoalInfo goal_info",
       "int8 return_code, action_msgs/GoalInfo[] goals_canceling");
+    const fed = this.reader(`rt${at}/feedback`, ddsType(`${full}_FeedbackMessage`, "action"), `${GOAL_ID}, ${feedback}`);
+    const statuses = this.subscribe(`${at}/status`, "action_msgs/GoalStatusArray", { latched: true });
+    // Made last, so that Wend knows of the others by the time that it answers this.
+    const send = this.client(`${at}/send_goal`, `${full}_SendGoal`, "action", `${GOAL_ID}, ${goal}`,
+      "bool accepted, time stamp");
     return {
-      feedback: this.reader(`rt${at}/feedback`, ddsType(`${full}_FeedbackMessage`, "action"), `${GOAL_ID}, ${feedback}`),
-      statuses: this.subscribe(`${at}/status`, "action_msgs/GoalStatusArray", { latched: true }),
+      feedback: fed,
+      statuses,
       async send(fields) {
         const goal_id = { uuid: randomBytes(16) };
         assert.ok((await send({ goal_id, ...fields })).accepted);

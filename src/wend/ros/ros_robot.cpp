@@ -36,7 +36,12 @@ void RosRobot::listen(navigator::Navigator& navigator, Steady::time_point deadli
 
 lab::Reading RosRobot::sense(navigator::Navigator& navigator) {
   listen(navigator, {});
-  return {to_seconds(clock_.now_ns()), sensors_.odometry(), sensors_.take_scan()};
+  const double now_s = to_seconds(clock_.now_ns());
+  const double elapsed_s = now_s - std::exchange(sensed_s_, now_s);
+  // A scan that comes with a jump of the clock may have been taken on either side of it.
+  const bool jumped = elapsed_s < 0 || elapsed_s > 1 + navigator.period_s();
+  const LaserScan* scan = sensors_.take_scan();
+  return {now_s, sensors_.odometry(), jumped ? nullptr : scan};
 }
 
 void RosRobot::drive(const Twist& command, navigator::Navigator& navigator) {
@@ -64,24 +69,25 @@ void RosRobot::send(const Twist& command) {
 void RosRobot::tell_status(const navigator::Progress& progress) {
   const bool held = clock_.is_stopped() || progress.hold;
   if (held == told_held_ && (!held || Steady::now() < next_status_at_)) return;
+  if (held && !told_held_) held_since_ = Steady::now();
   told_held_ = held;
   next_status_at_ = Steady::now() + lasting(0.5);
-  std::string status = "ready";
-  if (clock_.is_stopped()) {
-    status = "holding still: " + clock_.why_stopped();
-  } else if (progress.hold) {
-    const std::string& cause = progress.hold->cause;
-    const bool blind = progress.hold->code == FailureCode::kStaleSensor;
-    const bool jumped = cause.starts_with("the clock");
-    const auto trouble = blind ? sensors_.trouble(clock_.now_ns()) : std::nullopt;
-    status = "holding still: " + (trouble && jumped && sensors_.has_odometry() ? cause + "; " : "") +
-             trouble.value_or(cause);
-    if (progress.hold->code == FailureCode::kLost) status += "; give --start, or a 2D Pose Estimate in RViz";
-  }
+  has_been_ready_ = has_been_ready_ || !held;
+  const std::string status = held ? "holding still: " + why_held(progress) : "ready";
   if (status == told_status_) return;
   told_status_ = status;
   status_.send(CdrWriter().text(status));
   node_.system().say(status);
+}
+
+/// The navigator knows that it is blind; the link may know why.
+std::string RosRobot::why_held(const navigator::Progress& progress) const {
+  if (clock_.is_stopped() || !progress.hold) return clock_.why_stopped();
+  const Failure& hold = *progress.hold;
+  if (hold.code == FailureCode::kLost) return hold.cause + "; give --start, or a 2D Pose Estimate in RViz";
+  const bool jumped = has_been_ready_ && hold.cause.starts_with("the clock jumped");
+  if (hold.code != FailureCode::kStaleSensor || (jumped && seconds_since(held_since_) < 0.5)) return hold.cause;
+  return sensors_.trouble(clock_.now_ns()).value_or(hold.cause);
 }
 
 }  // namespace wend::ros

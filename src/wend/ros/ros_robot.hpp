@@ -25,6 +25,7 @@ class RosRobot final : public lab::RobotLink {
  private:
   void send(const Twist& command);
   void tell_status(const navigator::Progress& progress);
+  [[nodiscard]] std::string why_held(const navigator::Progress& progress) const;
 
   Node& node_;
   Robot body_;
@@ -35,12 +36,15 @@ class RosRobot final : public lab::RobotLink {
   Missions missions_;
   Displays displays_;
 
+  double sensed_s_ = 0;
   double steering_rad_ = 0;
   int zeros_to_send_ = 0;
   Steady::time_point last_command_at_;
   Steady::time_point next_status_at_;
   std::string told_status_;
   bool told_held_ = true;
+  bool has_been_ready_ = false;
+  Steady::time_point held_since_;
 };
 
 }  // namespace wend::ros

@@ -39,7 +39,7 @@ class RemoteRun {
                     "see that the robot is running, and give it its initial pose");
     }
     // Discovery is not mutual at once, and the truth may be the last to be found.
-    wait(0.5, [] { return false; });
+    wait(1.2, [] { return false; });
     witness_.begin();
     if (wait(kAnswerS, [&] { return !leg_.empty(); })) return {};
     return refuse({"wend ros test"}, "the robot's pose has stopped coming");

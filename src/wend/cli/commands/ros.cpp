@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "wend/base/try.hpp"
+#include "wend/cli/cockpit_flags.hpp"
 #include "wend/cli/console.hpp"
 #include "wend/cli/result_table.hpp"
 #include "wend/cli/scenario_flags.hpp"
@@ -16,6 +17,8 @@ struct RosArguments {
   ScenarioFlags scenario;
   ros::LinkOptions link{.say = [](const std::string& line) { std::fputs((printable(line) + "\n").c_str(), stderr); }};
   std::string save_map;
+  bool serve = false;
+  CockpitFlags cockpit;
   double speed = 1;
   double wait_s = 30;
   std::string out = "wend-out";
@@ -53,8 +56,17 @@ Exit ros_robot_command(const RosArguments& arguments) {
   if (!options.save_map.empty() && scene->scenario.localization != lab::Localization::kSlam) {
     return refused({Severity::kError, {"--save-map"}, "no map is being made", "add --localization slam"});
   }
+  if (!options.save_map.empty() && arguments.serve) {
+    return refused({Severity::kError, {"--save-map"}, "with --serve, the map is saved from the cockpit"});
+  }
+  Exit exit = Exit::kInterrupted;
+  if (arguments.serve) {
+    options.loop = [&](navigator::Setup setup, navigator::Navigator navigator, lab::RobotLink& robot) {
+      exit = arguments.cockpit.serve(scene->scenario, std::move(setup), std::move(navigator), robot);
+    };
+  }
   const auto driven = ros::drive_robot(std::move(scene->setup), options, arguments.link, stop);
-  return driven ? Exit::kInterrupted : refused(driven.error());
+  return driven ? exit : refused(driven.error());
 }
 
 Exit ros_sim_command(const RosArguments& arguments) {
@@ -99,6 +111,7 @@ void add_ros(Command& wend) {
 
   Command robot = group.subcommand("robot", "Navigate a ROS 2 robot, in place of Nav2");
   RosArguments& driving = add_ros_options(robot, ros_robot_command);
+  driving.cockpit.add_to(robot.flag("--serve", driving.serve, "Open the browser cockpit on the robot"));
   robot.option("--save-map", driving.save_map, "With --localization slam: the map's YAML file, written at Ctrl-C")
       .examples({"wend ros robot --robot my_robot.yaml --map my_map.yaml --params nav2_params.yaml",
                  "wend ros robot --robot my_robot.yaml --localization slam --save-map my_map.yaml"});
