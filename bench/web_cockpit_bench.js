@@ -46,7 +46,7 @@ async function measure(label, readers) {
   console.log(
     `${label}: ${(frames.length / SECONDS).toFixed(1)} updates/s, ${(100 * share).toFixed(1)}% of a core,`,
     `${kilobytes.toFixed(0)} kB/s each after a first frame of ${(first.size / 1000).toFixed(0)} kB,`,
-    `${((frames.at(-1).frame - first.frame) / SECONDS).toFixed(1)} ticks/s, the longest ${Math.max(...ticks).toFixed(0)} ms`,
+    `ticks of ${(ticks.reduce((a, b) => a + b) / ticks.length).toFixed(1)} ms, at worst ${Math.max(...ticks).toFixed(0)}`,
   );
 }
 

@@ -24,13 +24,13 @@ async function serve(t, ...flags) {
   const server = spawn(wend, ["serve", "--map", room, "--start", "1.5,1.5,0", "--port", "0", "--folder", folder, ...flags]);
   t.after(() => server.kill());
   const [address] = await once(createInterface(server.stdout), "line");
-  const { hostname, port } = new URL(address);
+  const { hostname, port, searchParams } = new URL(address);
+  const usual = { "Content-Type": "application/json", Authorization: `Bearer ${searchParams.get("token")}` };
 
   const call = (path, body, headers = {}) =>
     new Promise((resolve, reject) => {
       const method = body === undefined ? "GET" : "POST";
-      const options = { method, headers: { "Content-Type": "application/json", ...headers } };
-      const asked = request({ hostname, port, path, ...options }, async (answer) => {
+      const asked = request({ hostname, port, path, method, headers: { ...usual, ...headers } }, async (answer) => {
         let text = "";
         for await (const piece of answer) text += piece;
         resolve({ status: answer.statusCode, text });
@@ -66,7 +66,7 @@ async function dragOnMap(page, from, to = from) {
 }
 
 test("a user maps a room, navigates on the map, and records and runs a route", async (t) => {
-  const { address, folder, room, read, until } = await serve(t);
+  const { address, folder, room, read, until } = await serve(t, "--token", "for-the-page");
   const page = await openPage(t, address, { viewport: { width: 1000, height: 720 }, locale: "en" });
   const press = (name) => page.locator(`button:text-is("${name}"):visible`).click();
   const shows = (selector, text) => page.locator(selector, { hasText: text }).waitFor();
@@ -77,7 +77,7 @@ test("a user maps a room, navigates on the map, and records and runs a route", a
     await press("Start a new map");
     await shows("#map-state", "Mapping");
     for (const key of "wwwwws") await page.keyboard.press(key);
-    assert.ok(Math.abs((await until((state) => state.pose.x > 2.2)).v - 0.4) < 0.03);
+    await until((state) => state.pose.x > 2.2 && Math.abs(state.v - 0.4) < 0.02);
     await page.keyboard.press("Space");
     await until(atRest);
     await page.selectOption("#pace", "10");
@@ -128,7 +128,10 @@ test("a user maps a room, navigates on the map, and records and runs a route", a
     await press("Save route");
     await shows("#question", "route.yaml exists already");
     await page.click("#question-no");
-
+    await press("Clear");
+    await page.click("#question-yes");
+    await shows("#route-summary", "Add waypoints");
+    await press("Load route");
     await press("Run the route");
     await shows("#route-summary", "3 of 3 reached");
     assert.equal(await page.locator("#waypoints input").first().inputValue(), name);
@@ -138,6 +141,27 @@ test("a user maps a room, navigates on the map, and records and runs a route", a
     const driven = JSON.parse(readFileSync(join(out, "result.json"))).waypoints;
     assert.deepEqual(driven.map(({ x, y }) => [Math.round(x), Math.round(y)]), [[6, 2], [4, 3], [2, 3]]);
     assert.equal(driven[0].name, name);
+  });
+
+  await t.test("goes round a dropped obstacle to a goal that was set by keyboard, and hides a layer", async () => {
+    const pixelAtObstacle = () =>
+      page.evaluate(async () => {
+        const { view } = await import("/cockpit/stage.js");
+        await new Promise(requestAnimationFrame);
+        return [...view.context.getImageData(...view.toPixels(3, 3), 1, 1).data].join();
+      });
+    await press("Obstacle");
+    await dragOnMap(page, [3, 3]);
+    const brown = "138,90,43,255";
+    for (let i = 0; i < 400 && (await pixelAtObstacle()) !== brown; i++) await sleep(25);
+    assert.equal(await pixelAtObstacle(), brown);
+    await page.locator("#layers summary").press("Enter");
+    await page.locator("#layers").getByLabel("Obstacles").uncheck();
+    assert.notEqual(await pixelAtObstacle(), brown);
+    await page.locator("#layers summary").press("Enter");
+    await page.locator('[data-tool="goal"]').press("Enter");
+    await page.keyboard.press("Enter"); // The middle of the view is about the middle of the room.
+    await until((state) => state.status === "succeeded" && isNear(state.true_pose, 4, 3, 0.4));
   });
 
   await t.test("changes a parameter, and is told why a goal in a keep-out zone fails", async () => {
@@ -235,18 +259,15 @@ test("a goal is reached while a client is stalled, and mapping goes on from a sa
 });
 
 test("beyond 127.0.0.1 a token is demanded, and `wend teleop` shows it", async (t) => {
-  const { address, call } = await serve(t, "--host", "127.0.0.2");
-  assert.equal((await call("/api/state")).status, 401);
-  const state = async () => JSON.parse((await call(`/api/state${new URL(address).search}`)).text);
+  const { address, call, read, until } = await serve(t, "--host", "127.0.0.2");
+  assert.equal((await call("/api/state", undefined, { Authorization: "" })).status, 401);
   const teleop = spawn(wend, ["teleop", address]);
   t.after(() => teleop.kill());
   teleop.stdin.write("wwwwsa");
-  for (let i = 0; i < 400 && (await state()).v < 0.28; i++) await sleep(25);
-  const { v, w } = await state();
-  assert.ok(Math.abs(v - 0.3) < 0.03 && Math.abs(w - 0.1) < 0.03, `${v}, ${w}`);
-  await call(`/api/stop${new URL(address).search}`, {});
+  await until(({ v, w }) => Math.abs(v - 0.3) < 0.02 && Math.abs(w - 0.1) < 0.02);
+  await call("/api/stop", {});
   await sleep(500);
-  assert.equal((await state()).status, "idle", "a stop from elsewhere holds");
+  assert.equal((await read("state")).status, "idle", "a stop from elsewhere holds");
   teleop.stdin.end();
   assert.deepEqual(await once(teleop, "exit"), [0, null]);
 });

@@ -188,6 +188,25 @@ TEST(Pilot, StepsOneCycleWhilePaused) {
   EXPECT_NEAR(desk.session.pilot.reading().time_s - before_s, 0.05, 1e-6);
 }
 
+TEST(Experiment, AChosenControllerDrivesOverAPresetForAnother) {
+  Desk<SimulatedRobot> desk;
+  ASSERT_EQ(desk.post("experiment", R"({"controller": "mppi", "preset": "baseline"})"), "");
+  EXPECT_EQ(desk.session.pilot.setup().settings.find("controller_server.FollowPath.plugin")->text,
+            "nav2_mppi_controller::MPPIController");
+  ASSERT_EQ(desk.post("goal", R"({"x": 2, "y": 0})"), "");
+  desk.wait(2);
+  EXPECT_GT(desk.robot.simulator()->pose().x, 0.5);
+}
+
+TEST(Zones, ASpeedZoneOutlastsAChangeOfController) {
+  Desk<SimulatedRobot> desk;
+  ASSERT_EQ(desk.post("zone", R"({"kind": "speed", "percent": 25, "polygon": [[-1, -9], [9, 0], [-1, 9]]})"), "");
+  ASSERT_EQ(desk.post("experiment", R"({"controller": "rpp"})"), "");
+  ASSERT_EQ(desk.post("goal", R"({"x": 3, "y": 0})"), "");
+  desk.wait(2);
+  EXPECT_NEAR(desk.robot.simulator()->velocity().vx, 0.25, 0.02);
+}
+
 TEST(Experiment, SavesAnOverlayThatReadsBackWithItsTypes) {
   Desk<SimulatedRobot> desk;
   const std::string key = "local_costmap.inflation_layer.inflation_radius";

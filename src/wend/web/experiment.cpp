@@ -7,6 +7,7 @@
 #include "wend/base/try.hpp"
 #include "wend/lab/prepare.hpp"
 #include "wend/navigator/core.hpp"
+#include "wend/navigator/defaults.hpp"
 #include "wend/navigator/slam_localizer.hpp"
 #include "wend/web/documents.hpp"
 #include "wend/web/session.hpp"
@@ -15,24 +16,38 @@ namespace wend::web {
 namespace {
 
 lab::Scenario changed_scenario(lab::Scenario scenario, const Experiment& experiment) {
-  const bool has_own_files = !scenario.params.empty();
-  const auto choose = [&](std::filesystem::path& file, const std::string& folder, const std::string& name) {
-    if (name.empty()) return;
-    file = builtin_path(folder + name + ".yaml");
+  if (!experiment.controller.empty())
+    scenario.controller = builtin_path("controllers/" + experiment.controller + ".yaml");
+  if (!experiment.preset.empty()) {
+    scenario.preset = builtin_path("presets/" + experiment.preset + ".yaml");
     // Users' files would otherwise hide what they have just chosen.
-    if (has_own_files) scenario.params.push_back(file);
-  };
-  choose(scenario.controller, "controllers/", experiment.controller);
-  choose(scenario.preset, "presets/", experiment.preset);
+    if (!scenario.params.empty()) scenario.params.push_back(scenario.preset);
+  }
   if (!experiment.tree.empty()) scenario.tree = builtin_path("trees/" + experiment.tree + ".xml");
   for (const auto& entry : experiment.set) scenario.set.push_back(entry.second);
   scenario.map.clear();  // The one in use stays.
   return scenario;
 }
 
+std::string controller_class(const params::Settings& settings) {
+  const params::Setting* plugin = settings.find("controller_server.FollowPath.plugin");
+  return plugin != nullptr ? params::canonical_class(plugin->text) : "";
+}
+
+/// A chosen controller keeps the tuning that the preset and users' files have for it, and wins if they name another.
+Result<navigator::Setup> prepare_experiment(const lab::Scenario& original, const Experiment& experiment) {
+  lab::Scenario scenario = changed_scenario(original, experiment);
+  WEND_TRY(navigator::Setup setup, lab::prepare_navigator(scenario));
+  if (experiment.controller.empty()) return setup;
+  WEND_TRY(const params::Settings plain, navigator::default_settings(setup.robot, scenario.controller));
+  if (controller_class(plain) == controller_class(setup.settings)) return setup;
+  scenario.params.push_back(scenario.controller);
+  return lab::prepare_navigator(scenario);
+}
+
 Result<void> apply_experiment(Session& session, Experiment experiment) {
   session.pilot.before_slow_work();
-  WEND_TRY(navigator::Setup changed, lab::prepare_navigator(changed_scenario(session.scenario, experiment)));
+  WEND_TRY(navigator::Setup changed, prepare_experiment(session.scenario, experiment));
   navigator::Setup setup = session.pilot.setup();
   setup.settings = std::move(changed.settings);
   setup.tree = changed.tree;
