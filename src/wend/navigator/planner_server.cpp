@@ -32,7 +32,7 @@ Result<void> PlannerServer::require_smoother(const std::string& name) const {
 }
 
 Ticket<PlanPtr> PlannerServer::plan(const Pose& start, std::vector<Goal> goals, const std::string& planner) {
-  const Ticket<PlanPtr> ticket;
+  Ticket<PlanPtr> ticket;
   const auto plugin = planners_.find(planner, kUsualPlanner);
   if (!plugin) {
     ticket.finish(fail(FailureCode::kUnknownPlugin, plugin.error().message));

@@ -82,8 +82,8 @@ class BagScans final : public Recording {
 
  private:
   /// What is missing may have been lost with the end of the bag, so that is said too.
-  tl::unexpected<Diagnostic> lacks(const std::string& what, std::string hint) const {
-    return refuse({path_}, "the bag has no " + what, warnings().empty() ? std::move(hint) : warnings().front().message);
+  tl::unexpected<Diagnostic> lacks(const std::string& what, const std::string& hint) const {
+    return refuse({path_}, "the bag has no " + what, warnings().empty() ? hint : warnings().front().message);
   }
 
   Result<Survey::Lidar> choose_lidar(const Survey& survey, const std::string& wanted) {
