@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <algorithm>
 
 #include "support/property.hpp"
@@ -180,9 +181,10 @@ TEST(PurePursuit, TakesATractorThroughEveryCusp) {
     stops.push_back(path.back().position());
   }
   for (const std::string fixed : {"false", "true"}) {
-    const Track track{.server = "FollowPath: {plugin: " + kPurePursuit +
-                                ", allow_reversing: true, use_fixed_curvature_lookahead: " + fixed + "}",
-                      .robot = car(2.0, 4.2)};
+    const Track track{
+        .server = fmt::format("FollowPath: {{plugin: {}, allow_reversing: true, use_fixed_curvature_lookahead: {}}}",
+                              kPurePursuit, fixed),
+        .robot = car(2.0, 4.2)};
     const Drive drive = track.follow(path);
     ASSERT_TRUE(arrived(drive));
     EXPECT_TRUE(drive.passes_in_order(stops, 0.3));

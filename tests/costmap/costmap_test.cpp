@@ -77,7 +77,7 @@ TEST(LayeredCostmap, UpdatingWhatChangedEqualsInflatingItAll) {
     Random random(1);
     for (int step = 0; step < 15; ++step) {
       const Vec2 box{random.uniform(-2, 2), random.uniform(-2, -0.7)};
-      const Pose robot{step / 3 * 0.13, 0, random.uniform(-3, 3)};
+      const Pose robot{std::floor(step / 3.0) * 0.13, 0, random.uniform(-3, 3)};
       const auto before = scene.layers.costmap();
       scene.see(scan_of(grid::RayCaster(with_block(open_floor(), box, box + Vec2{0.3, 0.3})), robot), robot);
 

@@ -10,9 +10,6 @@
 #include "wend/control/velocity_smoother.hpp"
 
 namespace wend::control {
-namespace {
-
-constexpr double kLongestPath = 100'000;  // m
 
 struct ServerParams {
   params::Section in;
@@ -28,6 +25,10 @@ struct ServerParams {
       in.number("min_theta_velocity_threshold", 0.0001, kAnyNumber, "rad/s", "Less measured turn counts as none.")};
 };
 
+namespace {
+
+constexpr double kLongestPath = 100'000;  // m
+
 Twist without_noise(const Twist& measured, const Twist& least) {
   const auto kept = [](double value, double threshold) { return std::abs(value) > threshold ? value : 0.0; };
   return {kept(measured.vx, least.vx), kept(measured.vy, least.vy), kept(measured.w, least.w)};
@@ -42,6 +43,8 @@ Outcome<void> check_path(const Path& path) {
   return {};
 }
 
+}  // namespace
+
 /// Times how long something has been so without a break.
 class Spell {
  public:
@@ -55,8 +58,6 @@ class Spell {
   bool lasting_ = false;
   double since_s_ = 0;
 };
-
-}  // namespace
 
 struct ControllerServer::State {
   State(const params::Section& in, const Robot& body, std::uint64_t seed, const Registries& registries)

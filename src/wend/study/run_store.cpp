@@ -54,6 +54,16 @@ Result<lab::Testbed> testbed_for(const Result<lab::Scenario>& scenario) {
   return testbed;
 }
 
+void clear_run_folder(const std::filesystem::path& folder) {
+  std::error_code absent;
+  // First, so that what is left of the rest is never taken for a finished run.
+  for (const char* name :
+       {kRunFile, "result.json", "result.yaml", "result.csv", "timing.json", "trajectory.csv", "report.html"}) {
+    std::filesystem::remove(folder / name, absent);
+  }
+  remove_drafts(folder);
+}
+
 }  // namespace
 
 std::optional<Json> RunStore::find(const Job& job) {
@@ -115,13 +125,8 @@ Json RunStore::heading(const Job& job) {
   return stored;
 }
 
-void clear_run_folder(const std::filesystem::path& folder) {
+void remove_drafts(const std::filesystem::path& folder) {
   std::error_code absent;
-  // First, so that what is left of the rest is never taken for a finished run.
-  for (const char* name :
-       {kRunFile, "result.json", "result.yaml", "result.csv", "timing.json", "trajectory.csv", "report.html"}) {
-    std::filesystem::remove(folder / name, absent);
-  }
   for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
     if (entry.path().extension() == ".part") std::filesystem::remove(entry.path(), absent);
   }

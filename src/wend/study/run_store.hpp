@@ -41,8 +41,8 @@ class RunStore {
   std::map<std::string, std::string> digests_;
 };
 
-/// Removes what a run left in its folder, unfinished files too.
-void clear_run_folder(const std::filesystem::path& folder);
+/// Removes the half-written files of a run that was killed.
+void remove_drafts(const std::filesystem::path& folder);
 
 /// A JSON file of ours, of format 1.
 [[nodiscard]] Result<Json> load_json(const std::filesystem::path& file);

@@ -41,6 +41,8 @@ Result<void> run_alone(RunStore& store, const Job& job, Slate& slate) {
   return store.run(job, [&](const lab::RouteRun& /*run*/) { return ++slate.steps > 0; });
 }
 
+// An exception must end the child here, as a crash, and never unwind into its copy of the parent's stack.
+// NOLINTNEXTLINE(bugprone-exception-escape)
 [[noreturn]] void work(RunStore& store, const Job& job, Slate& slate, pid_t parent) noexcept {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(0);
@@ -69,7 +71,7 @@ class Worker {
   ~Worker() {
     if (process_ > 0) {
       end();
-      if (!store_.is_done(job_)) clear_run_folder(job_.folder);
+      remove_drafts(job_.folder);
     }
     if (slate_ != nullptr) munmap(slate_, sizeof(Slate));
   }
