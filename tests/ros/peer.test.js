@@ -74,8 +74,8 @@ for (const distro of ["humble", "jazzy"]) {
     assert.deepEqual((await state({})).state, { id: 3, label: "active" });
 
     const first = await toPose.send({ pose: poseAt(4, 0) });
-    const { current_pose, distance_remaining } = await until(() => toPose.feedback.find((fed) => fed.distance_remaining > 0));
-    near(current_pose.pose.position.x + distance_remaining, 4, 0.3);
+    const early = await until(() => toPose.feedback.find((fed) => fed.distance_remaining > 0));
+    near(early.current_pose.pose.position.x + early.distance_remaining, 4, 0.3);
     const second = await toPose.send({ pose: poseAt(4.5, -1.5) });
     assert.equal((await second.cancel()).goals_canceling.length, 1);
     assert.equal((await first.result()).status, ABORTED);
@@ -135,7 +135,8 @@ test("the cockpit drives the same robot, and its goal takes the place of an acti
   const [address] = await until(() => robot.said.match(/http:\/\/127\.0\.0\.1:\d+/));
   const goal = await rig.action("/navigate_to_pose", "NavigateToPose", "humble").send({ pose: poseAt(4, 0) });
   const body = JSON.stringify({ x: 1, y: 0, yaw: 0 });
-  assert.ok((await fetch(`${address}/api/goal`, { method: "POST", headers: { "Content-Type": "application/json" }, body })).ok);
+  const headers = { "Content-Type": "application/json" };
+  assert.ok((await fetch(`${address}/api/goal`, { method: "POST", headers, body })).ok);
   assert.equal((await goal.result()).status, ABORTED);
   await until(() => Math.abs(truth.at(-1)?.pose.pose.position.x - 1) < 0.1 && truth.at(-1).twist.twist.linear.x === 0);
   robot.kill("SIGINT");

@@ -1,7 +1,7 @@
 // `wend ros sim`, `robot` and `test` together, over real DDS.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
@@ -27,7 +27,7 @@ test("the differential robot drives a route, in a namespace and on localhost alo
   assert.equal(code, 0);
   assert.equal(result.errors, "true");
   near(result.summary.max_position_error, 0, 0.1);
-  assert.ok(existsSync(join(out, "report.html")));
+  assert.match(readFileSync(join(out, "report.html"), "utf8"), /"plans": ?\[[^\]]/);
   if (REFERENCE) context.diagnostic(judge(scenario, out));
 });
 

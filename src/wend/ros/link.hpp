@@ -34,7 +34,7 @@ struct RobotOptions {
 };
 
 /// Navigates a robot, in place of Nav2.
-[[nodiscard]] Result<void> drive_robot(navigator::Setup setup, const RobotOptions& robot, const LinkOptions& options,
+[[nodiscard]] Result<void> drive_robot(navigator::Setup setup, const RobotOptions& options, const LinkOptions& link,
                                        const std::atomic<bool>& stop);
 
 /// Is the scenario's robot, at `speed` times real time.

@@ -61,6 +61,7 @@ class RemoteRun {
       record.results.push_back(std::move(result));
     }
     record.trajectory = trajectory_.items();
+    record.plans = witness_.plans();
     return record;
   }
 

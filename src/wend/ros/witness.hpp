@@ -1,5 +1,6 @@
 #pragma once
 
+#include "wend/lab/thinned.hpp"
 #include "wend/ros/sensors.hpp"
 
 namespace wend::ros {
@@ -19,8 +20,10 @@ class Witness {
   [[nodiscard]] std::vector<lab::Sample> take_samples() { return std::exchange(samples_, {}); }
   [[nodiscard]] std::optional<std::string> take_contact() { return std::exchange(contact_, std::nullopt); }
   [[nodiscard]] bool tells_truth() const { return tells_truth_; }
+  [[nodiscard]] std::vector<lab::PlanSketch> plans() const { return plans_.items(); }
 
  private:
+  bool on_plan(std::string_view bytes);
   [[nodiscard]] std::optional<Pose> believed() const;
   void note_belief();
   void keep(double stamp_s, const Pose& pose, const Twist& velocity);
@@ -33,6 +36,7 @@ class Witness {
   std::optional<double> start_s_;
   double last_stamp_s_ = 0;
   std::vector<lab::Sample> samples_;
+  lab::Thinned<lab::PlanSketch> plans_{200};
   std::optional<std::string> contact_;
 };
 
