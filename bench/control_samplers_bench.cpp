@@ -4,6 +4,8 @@
 #include <ctime>
 #include <map>
 
+#include <algorithm>
+
 #include "wend/control/controller.hpp"
 #include "wend/control/simd/instruction_sets.hpp"
 
@@ -62,14 +64,15 @@ void time_cycle(benchmark::State& state, const Case& measured, const simd::Instr
       "BaseObstacle.scale: 0.02, PathAlign.scale: 32, GoalAlign.scale: 24, PathDist.scale: 32, GoalDist.scale: 24, ";
   const std::string mppi = "plugin: nav2_mppi_controller::MPPIController, ";
   const Footprint box = Footprint::rectangle(-0.3, 0.3, 0.5);
-  const std::vector<simd::InstructionSet> sets = simd::instruction_sets();
+  std::vector<simd::InstructionSet> sets = simd::instruction_sets();
+  std::ranges::reverse(sets);
   for (const Case& measured :
        {Case{"dwb/20x20", dwb + "vx_samples: 20"}, Case{"dwb/200x20", dwb + "vx_samples: 200"},
         Case{"dwb/20x20/polygon", dwb + "vx_samples: 20", box}, Case{"mppi/2000x56", mppi + "batch_size: 2000"},
         Case{"mppi/20000x56", mppi + "batch_size: 20000"},
         Case{"mppi/2000x56/polygon", mppi + "batch_size: 2000", box}}) {
-    for (auto set = sets.rbegin(); set != sets.rend(); ++set) {
-      benchmark::RegisterBenchmark((measured.name + "/" + set->name).c_str(), time_cycle, measured, *set)
+    for (const simd::InstructionSet& set : sets) {
+      benchmark::RegisterBenchmark((measured.name + "/" + set.name).c_str(), time_cycle, measured, set)
           ->Unit(benchmark::kMicrosecond)
           ->MinTime(0.1);
     }

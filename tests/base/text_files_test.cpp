@@ -83,6 +83,10 @@ TEST(Yaml, KnowsItsLinesAndExpandsAliases) {
   EXPECT_EQ(parse_yaml("a: 1\nb: [1, 2\n", "f").error().where.line, 2);
 }
 
+TEST(Yaml, ReadsTheUnbreakableSpacesOfAWebPage) {
+  EXPECT_EQ(parse_yaml("a:\n\u00A0\u00A0b:\u00A02\n", "f").value().find("a")->find("b")->number(), 2.0);
+}
+
 TEST(Yaml, RefusesWhatWouldExplode) {
   std::string bomb = "a0: &a0 [x, x]\n";
   for (int i = 1; i < 40; ++i) {

@@ -71,6 +71,7 @@ TEST_F(ScenarioFile, ARouteMayComeFromASpreadsheet) {
   EXPECT_EQ(route[0].name, "dock");
   EXPECT_EQ(route[0].goal, (Goal{{1.5, 2, kPi / 2}, false}));
   EXPECT_EQ(route[1].goal, (Goal{{3, 4, 0}, true}));
+  EXPECT_EQ(parse_csv_route("name,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "f").error().where.line, 4);
 }
 
 TEST_F(ScenarioFile, LaterSettingsWin) {

@@ -137,6 +137,20 @@ class TreeBuilder : public YAML::EventHandler {
   std::size_t bytes_ = 0;
 };
 
+/// Text pasted from a web page has unbreakable spaces where YAML needs plain ones: in indents, and after ':' and '-'.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view kUnbreakable = "\u00A0";
+  std::string plain;
+  plain.reserve(text.size());
+  while (!text.empty()) {
+    const bool separates = plain.empty() || std::string_view("\n :-,").find(plain.back()) != std::string_view::npos;
+    const bool replaced = separates && text.starts_with(kUnbreakable);
+    plain += replaced ? ' ' : text.front();
+    text.remove_prefix(replaced ? kUnbreakable.size() : 1);
+  }
+  return plain;
+}
+
 std::string subject(const Yaml& node) { return node.key.empty() ? "this" : "'" + node.key + "'"; }
 
 std::string found_instead(const Yaml& node) {
@@ -203,7 +217,7 @@ Result<void> Yaml::expect_keys(std::string_view what, std::span<const std::strin
 
 Result<Yaml> parse_yaml(const std::string& text, const std::string& file) {
   constexpr int kMaxDocuments = 1000;  // The parser yields empty documents for ever after a stray comma.
-  std::istringstream stream(text);
+  std::istringstream stream(with_plain_spaces(text));
   TreeBuilder builder(file);
   try {
     YAML::Parser parser(stream);

@@ -42,6 +42,12 @@ Result<Waypoint> read_waypoint(const Yaml& node) {
   return fields.finish(std::move(waypoint));
 }
 
+bool names_a_total(const std::string& name) {
+  const std::string lower = lower_case(name);
+  return lower == "total" || lower == "totals" || lower == "sum" || lower == "grand total" || lower == "合计" ||
+         lower == "总计";
+}
+
 Result<Route> within_limits(Route route, const Location& where) {
   if (route.empty()) return refuse(where, "the route has no waypoints");
   if (route.size() > kMaxWaypoints)
@@ -98,6 +104,10 @@ Result<Route> parse_csv_route(std::string_view text, const std::string& file) {
   WEND_TRY(const CsvTable table, CsvTable::parse(text, file, {"x", "y", "yaw", "name", "theta", "heading"}, 2));
   Route route;
   for (const CsvTable::Row& row : table.rows()) {
+    if (&row == &table.rows().back() && names_a_total(table.text(row, "name"))) {
+      return refuse({file, row.line}, "the last row looks like a spreadsheet's totals, not a place to drive to",
+                    "delete it, or rename the waypoint");
+    }
     WEND_TRY(const double x, table.number(row, "x"));
     WEND_TRY(const double y, table.number(row, "y"));
     if (!kPlace.contains(x) || !kPlace.contains(y))
