@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "wend/base/try.hpp"
+#include "wend/control/give_way.hpp"
 #include "wend/control/path_tracker.hpp"
 #include "wend/control/server_plugins.hpp"
+#include "wend/control/sidestep.hpp"
 #include "wend/control/squeeze.hpp"
 #include "wend/control/steady_frame.hpp"
 #include "wend/control/velocity_smoother.hpp"
@@ -19,6 +21,9 @@ struct ServerParams {
   bool may_squeeze = in.extension().flag(
       "squeeze_through", true,
       "When the controller is stuck beside an obstacle, inch back onto the path by short moves, backwards too.");
+  bool may_sidestep = in.extension().flag(
+      "sidestep", true,
+      "Where there is room, leave the path for up to 1.5 m to keep off the lines that people walk along.");
   Twist least_measured{
       in.number("min_x_velocity_threshold", 0.0001, kAnyNumber, "m/s", "Less measured speed forward counts as none."),
       in.number("min_y_velocity_threshold", 0.0001, kAnyNumber, "m/s", "Less measured speed sideways counts as none."),
@@ -65,7 +70,8 @@ struct ControllerServer::State {
         context{VelocitySmoother(in.root()["velocity_smoother"], body).limited_robot(), params.period_s, seed},
         plugins(in, context, registries),
         tracker(body.is_car()),
-        squeeze(context) {}
+        squeeze(context),
+        give_way(in.root(), context) {}
 
   Outcome<std::optional<Twist>> step(const Situation& situation);
   void keep_place(const Situation& situation, const Pose& pose_in_map);
@@ -89,6 +95,8 @@ struct ControllerServer::State {
   PathTracker tracker;
   Path ahead;
   Squeeze squeeze;
+  GiveWay give_way;
+  LaneMemory lane_memory;
   bool within_own_tolerance = false;
   Spell resting;
   Spell failing;
@@ -108,8 +116,9 @@ Outcome<std::optional<Twist>> ControllerServer::State::step(const Situation& sit
     return std::nullopt;
   }
   WEND_CHECK(crew.progress_checker->check(situation.time_s, pose));
-  WEND_TRY(const Twist command, command_for(input_for(situation, velocity, arrival)));
-  return command;
+  const Input input = input_for(situation, velocity, arrival);
+  WEND_TRY(const Twist command, command_for(input));
+  return give_way.on_path(command, input, crew.controller->cruising_speed_mps(), lane_memory.lanes());
 }
 
 void ControllerServer::State::keep_place(const Situation& situation, const Pose& pose_in_map) {
@@ -166,6 +175,9 @@ Input ControllerServer::State::input_for(const Situation& situation, const Twist
   const Pose& pose = situation.odometry.pose;
   const Transform map_in_odom(inverse(frame.odom_in_map()));
   tracker.copy_ahead(std::max(4.0, 3.5 * context.robot.max_speed_mps), map_in_odom, ahead);
+  lane_memory.update(situation.movers, situation.time_s);
+  if (params.may_sidestep && !context.robot.is_car())
+    sidestep(ahead, pose.position(), lane_memory.lanes(), situation.costmap);
 
   const bool in_position = arrival == Arrival::kInPosition;
   const bool stop_is_goal = tracker.on_last_leg() || (in_position && !context.robot.is_car());

@@ -1,1 +1,1 @@
-wend_module(navigator USES control costmap localization maneuver mapping planning tree)
+wend_module(navigator USES control costmap localization maneuver mapping planning tracking tree)

@@ -56,7 +56,10 @@ Core::Core(const Setup& setup)
       on_stage_(setup.on_stage),
       doubtful_speed_mps_(own_section(stack_).number("doubtful_speed", 0.15, kPositive, "m/s",
                                                      "The top speed while the localiser doubts the pose.")),
-      waypoint_pause_s_(read_waypoint_pause_s(stack_.params["waypoint_follower"])) {}
+      waypoint_pause_s_(read_waypoint_pause_s(stack_.params["waypoint_follower"])),
+      predicts_movers_(own_section(stack_).flag("predict_movers", true,
+                                                "Track what moves, give way to it, and keep it out of the costmaps.")),
+      give_way_(stack_.params, {smoother_.limited_robot(), period_s()}) {}
 
 Twist Core::step(double time_s, const Odometry& odometry, const LaserScan* scan) {
   const double elapsed_s = senses_.advance(time_s);
@@ -101,8 +104,16 @@ void Core::localize(const Odometry& odometry, const LaserScan* scan) {
 void Core::take_scan(const LaserScan& scan, const Pose& robot_in_odom) {
   hit_points(scan, robot_in_odom, stack_.scan_points);
   blind_sector_ = BlindSector(scan);
-  stack_.local_costmap.observe(scan, robot_in_odom);
-  if (confidence_ != Confidence::kLost) stack_.global_costmap.observe(scan, stack_.odom_in_map * robot_in_odom);
+  if (predicts_movers_) tracker_.update(scan, robot_in_odom);
+  const std::span<const Mover> movers = tracker_.movers_in_sight();
+  still_points_ = stack_.scan_points;
+  if (!movers.empty()) std::erase_if(still_points_, [&](Vec2 point) { return lies_on(movers, point); });
+
+  stack_.local_costmap.observe(scan, robot_in_odom, movers);
+  if (confidence_ == Confidence::kLost) return;
+  movers_in_map_.assign(movers.begin(), movers.end());
+  for (Mover& mover : movers_in_map_) mover.centre = stack_.odom_in_map * mover.centre;
+  stack_.global_costmap.observe(scan, stack_.odom_in_map * robot_in_odom, movers_in_map_);
 }
 
 void Core::update_costmaps() {
@@ -135,14 +146,16 @@ void Core::run_task() {
 
 Twist Core::wanted_velocity() {
   if (progress_.status == Status::kTeleop) return teleop_velocity_;
-  if (stack_.motion.is_maneuvering()) return maneuver_velocity();
+  const std::span<const Mover> movers = tracker_.movers_at(stack_.odometry.time_s);
+  if (stack_.motion.is_maneuvering()) return give_way_.wary(maneuver_velocity(), stack_.odometry.pose, movers);
   return stack_.motion.step(control::Situation{.time_s = stack_.time_s,
                                                .odometry = stack_.odometry,
                                                .odom_in_map = stack_.odom_in_map,
                                                .last_command = command_,
                                                .speed_limit_mps = speed_limit_mps(),
                                                .costmap = stack_.local_costmap.costmap(),
-                                               .scan_points = stack_.scan_points});
+                                               .scan_points = still_points_,
+                                               .movers = movers});
 }
 
 Twist Core::maneuver_velocity() {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "wend/control/give_way.hpp"
 #include "wend/control/velocity_smoother.hpp"
 #include "wend/costmap/collision_monitor.hpp"
 #include "wend/navigator/blind_sector.hpp"
@@ -10,6 +11,7 @@
 #include "wend/navigator/senses.hpp"
 #include "wend/navigator/stack.hpp"
 #include "wend/navigator/task.hpp"
+#include "wend/tracking/tracker.hpp"
 
 namespace wend::navigator {
 
@@ -58,12 +60,17 @@ class Core {
   std::function<void(Stage)> on_stage_;
   double doubtful_speed_mps_;
   double waypoint_pause_s_;
+  bool predicts_movers_;
+  control::GiveWay give_way_;  // For manoeuvres; the controller server has its own.
 
   Progress progress_;
   double uptime_s_ = 0;  // Unlike the driver's clock it never jumps, and unlike the stack's it never stands still.
   std::optional<Pose> told_pose_;  // Until there is odometry to tie it to.
   localization::Confidence confidence_ = localization::Confidence::kLost;
   BlindSector blind_sector_;
+  tracking::Tracker tracker_;
+  std::vector<Vec2> still_points_;    // The scan's hits that are on no mover.
+  std::vector<Mover> movers_in_map_;  // Scratch.
   Twist teleop_velocity_;
   double teleop_until_s_ = 0;
   Twist smoothed_;  // Before the collision monitor, which would otherwise scale its own output again.

@@ -62,6 +62,22 @@ class Judge {
            collision_cost(clear_s);
   }
 
+  /// How deep the rollout goes into the room round each mover, where that will be at the time.
+  HWY_INLINE V mover_cost(int lane) const {
+    constexpr int kStride = 3;
+    V depth = all(0);
+    for (const Mover& mover : std::span(problem_.movers).first(problem_.mover_count)) {
+      const V per_area = all(1 / (mover.radius_m * mover.radius_m));
+      for (int i = last_; i >= 0; i -= kStride) {
+        const Vec2 centre = mover.centre_after((i + 1) * problem_.motion.step_s);
+        const V square =
+            squared_length(load(steps_[i].x, lane) - all(centre.x), load(steps_[i].y, lane) - all(centre.y));
+        depth = depth + positive_part(hn::NegMulAdd(square, per_area, all(1)));
+      }
+    }
+    return depth * all(problem_.mover_weight / looks(kStride));
+  }
+
   /// PathAlignCritic, PathFollowCritic, GoalCritic and GoalAngleCritic.
   HWY_INLINE V course_cost(int lane) const {
     const PathAlignCritic& align = critics_.path_align;

@@ -106,7 +106,7 @@ void score_samples(const Problem& problem, const simd::Terrain& terrain, const N
       rollout.run(demand, workspace.steps, lane);
       V clear_s = all(0);
       const V cost = judge.obstacle_cost(lane, clear_s) + judge.course_cost(lane) + judge.facing_cost(lane) +
-                     judge.velocity_cost(lane) + demand.cost();
+                     judge.velocity_cost(lane) + demand.cost() + judge.mover_cost(lane);
       store(cost, scores[block].cost, lane);
       store(clear_s, scores[block].clear_s, lane);
     }

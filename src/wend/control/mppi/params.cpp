@@ -65,6 +65,8 @@ Params read_params(const Section& in, const Context& context) {
       .temperature = in.number("temperature", 0.3, kNonNegative.tuned(0.1, 0.6), "",
                                "Near zero it follows the best sample; higher, it averages more of them."),
       .gamma = in.number("gamma", 0.015, Range{0, 1e6}, "", "The weight of control effort."),
+      .mover_weight = in.extension().number("mover_weight", 100, Range{0, 1e6}, "",
+                                            "The cost of coming near to where a mover will be."),
       .spread = {in.number("vx_std", 0.2, kSpread.tuned(0.1, 0.4), "m/s", "How widely forward speed is sampled."),
                  in.number("vy_std", 0.2, kSpread, "m/s", "How widely sideways speed is sampled."),
                  in.number("wz_std", 0.4, kSpread.tuned(0.2, 0.8), "rad/s", "How widely the turn rate is sampled.")},

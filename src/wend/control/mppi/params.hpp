@@ -78,6 +78,7 @@ struct Params {
   int retries = 1;
   double temperature = 0.3;
   double gamma = 0.015;
+  double mover_weight = 0;
   Twist spread;   // The standard deviations of the noise.
   Twist delay_s;  // Of each axis.
   bool fresh_noise = false;

@@ -65,6 +65,24 @@ void choose_critics(Problem& problem, const Input& input, double urgency) {
   }
 }
 
+void choose_movers(Problem& problem, const Input& input) {
+  constexpr double kBerth = 0.5;  // m
+  const double horizon_s = problem.motion.step_s * problem.motion.steps;
+  const auto gap_m = [&](const Mover& mover) {
+    return distance_to_segment({}, mover.centre, mover.centre_after(horizon_s)) - mover.radius_m;
+  };
+  for (Mover mover : input.movers) {
+    mover.centre = mover.centre - problem.start.position();
+    mover.radius_m += input.costmap.footprint.circumscribed_radius() + kBerth;
+    if (gap_m(mover) > problem.reach_m) continue;
+    if (problem.mover_count < problem.movers.size()) {
+      problem.movers[problem.mover_count++] = mover;
+    } else if (Mover& farthest = *std::ranges::max_element(problem.movers, {}, gap_m); gap_m(mover) < gap_m(farthest)) {
+      farthest = mover;
+    }
+  }
+}
+
 }  // namespace
 
 Problem pose_problem(const Params& params, const Input& input, const simd::StopCheck& check, double urgency) {
@@ -96,6 +114,8 @@ Problem pose_problem(const Params& params, const Input& input, const simd::StopC
   problem.course = simd::Course(input, problem.start.position(), limits, std::max({follow_m, aim_m, 0.5}));
   problem.aim = problem.course.point_at(std::min(aim_m, problem.course.length_m() + 0.2));
   choose_critics(problem, input, urgency);
+  problem.mover_weight = params.mover_weight;
+  if (!problem.final_turn) choose_movers(problem, input);
   return problem;
 }
 

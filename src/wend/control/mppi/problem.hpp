@@ -19,6 +19,10 @@ struct Problem {
   bool near_goal_for_cost = false;
   bool near_goal_for_obstacles = false;
 
+  std::array<Mover, 4> movers{};  // Those that come nearest, each grown by the room that the robot wants from it.
+  std::size_t mover_count = 0;
+  double mover_weight = 0;
+
   Vec2 aim;  // What PathAngleCritic faces.
   double to_stop_m = 0;
   double turn_to_stop_rad = 0;

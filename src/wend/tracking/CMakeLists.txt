@@ -1,0 +1,1 @@
+wend_module(tracking USES geometry)
