@@ -18,6 +18,16 @@ LaserScan with_noise(LaserScan scan, double sigma_m, Random& random) {
   return scan;
 }
 
+TEST(Sensing, AMoverIsNotMarked) {
+  Scene scene(section_of(kSensing), shared(open_floor()));
+  const std::vector<Mover> movers{{{1.5, 0}, {0, 1}, 0.2}};
+  scene.layers.observe(scan_of(box_ahead(), {}), {}, movers);
+  scene.layers.update(-1, {}, {});
+  EXPECT_EQ(scene.lethal_cells(), 0);
+  scene.see(scan_of(box_ahead(), {}));
+  EXPECT_GT(scene.lethal_cells(), 0);
+}
+
 TEST(Sensing, BackingAwayKeepsAWallThatIsStillHit) {
   const grid::RayCaster world(with_block(open_floor(), {1.5, -6}, {1.7, 6}));
   Scene scene(section_of(kSensing), shared(open_floor()));

@@ -109,9 +109,7 @@ double GiveWay::glance(const Input& input, std::span<const Lane> lanes) const {
   constexpr double kLookBack = 0.8;      // m along the lane
   constexpr double kGlanceS = 1.3;       // to each side, if both need watching
   constexpr double kWellInView = 0.3;    // rad
-  if (robot_.is_car() || !robot_.footprint.is_circle() || robot_.lidar.fov_rad > 2 * kPi - 2 * kWellInView ||
-      kLoss == 0)
-    return 0;
+  if (robot_.is_car() || !robot_.footprint.is_circle() || robot_.lidar.fov_rad > 2 * kPi - 2 * kWellInView) return 0;
   const Vec2 here = input.pose.position();
   const double way_rad = input.pose.yaw + bearing(input.pose, pose_along(input.path, 0.6).position());
   const Pose lidar = Pose{here.x, here.y, way_rad} * robot_.lidar.mount;
