@@ -52,6 +52,7 @@ TEST(Tracker, MeasuresAWalkerInAnyDirectionFromAMovingRobot) {
 
 TEST(Tracker, TakesNoPostForAMoverAsTheyHideEachOther) {
   std::vector<Mover> posts;
+  posts.reserve(40);
   for (int i = 0; i < 40; ++i)
     posts.push_back({{0.3 * i, (i % 2 == 0 ? 1 : -1) * (1 + 0.4 * (i % 7))}, {}, 0.05 + 0.04 * (i % 5)});
   Tracker tracker;

@@ -8,3 +8,7 @@ wend_module(study USES check lab SEPARATE optimizer.cpp
             LIBRARIES nlohmann_json::nlohmann_json Eigen3::Eigen ${PAGMO} ${BOOST_SERIALIZATION} ${TBB})
 # The time goes into the runs, and the rest is not worth the time that it takes to optimise.
 target_compile_options(wend_study PRIVATE -O0)
+if(WEND_SANITIZE)
+  # Under AddressSanitizer Eigen changes its allocator, and would then free wrongly what the prebuilt pagmo allocated.
+  set_source_files_properties(optimizer.cpp PROPERTIES COMPILE_DEFINITIONS EIGEN_MALLOC_ALREADY_ALIGNED=1)
+endif()
