@@ -37,6 +37,11 @@ add_custom_target(unit_tests DEPENDS ${unit_tests})
 
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh ${PROJECT_BINARY_DIR})
 
+# The manual's commands include servers and DDS, so they run where they can reach nothing.
+add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/ros/isolated /usr/bin/python3 -B
+                             ${CMAKE_CURRENT_SOURCE_DIR}/manual/manual_test.py $<TARGET_FILE:wend>)
+set_tests_properties(manual PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 RUN_SERIAL ON)
+
 # The pages, in headless Chromium.
 file(GLOB page_tests CONFIGURE_DEPENDS pages/*.test.js)
 foreach(script IN LISTS page_tests)
