@@ -30,7 +30,7 @@ class Carrot final : public wend::control::Controller {
 
 wend::Result<Navigator> make_navigator() {
   wend::navigator::Setup setup;
-  setup.plugins.control.controllers.add<Carrot>("my::Carrot");
+  setup.plugins.controllers.add<Carrot>("my::Carrot");
   setup.settings = wend::navigator::default_settings(setup.robot).value();
   return setup.settings.set("controller_server.FollowPath.plugin", "my::Carrot").and_then([&] {
     return Navigator::create(setup);

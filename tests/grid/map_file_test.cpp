@@ -1,4 +1,5 @@
 #include "wend/grid/map_file.hpp"
+#include "wend/grid/picture.hpp"
 
 #include <gmock/gmock.h>
 

@@ -17,6 +17,16 @@ std::string server_of(const std::string& key) { return key.substr(0, key.find('.
 std::string leaf_of(const std::string& key) { return key.substr(key.rfind('.') + 1); }
 bool is_within(const std::string& key, const std::string& section) { return key.starts_with(section + "."); }
 
+/// The checks build a navigator and no ROS link, so they cannot see these being read.
+bool is_for_ros(const std::string& key) {
+  constexpr std::string_view kKeys =
+      "amcl.scan_topic amcl.tf_broadcast amcl.transform_tolerance amcl.set_initial_pose amcl.initial_pose.x "
+      "amcl.initial_pose.y amcl.initial_pose.yaw bt_navigator.odom_topic controller_server.enable_stamped_cmd_vel "
+      "controller_server.use_sim_time controller_server.use_realtime_priority global_costmap.global_frame "
+      "local_costmap.global_frame local_costmap.robot_base_frame waypoint_follower.stop_on_failure";
+  return std::ranges::count(split(kKeys, ' '), key) > 0;
+}
+
 class KeyChecker {
  public:
   KeyChecker(const params::Section& root, const Nav2View& nav2) : settings_(root.settings()), nav2_(nav2) {
@@ -53,7 +63,9 @@ class KeyChecker {
                           ? parse_number(setting.text).has_value() || setting.text.ends_with(".inf")
                           : true;
     if (fits || params::is_substitution(setting.text)) {
-      found_.push_back({Severity::kNote, setting.where, fmt::format("'{}' has no effect here", key)});
+      found_.push_back({Severity::kNote, setting.where,
+                        fmt::format("'{}' has no effect {}", key,
+                                    is_for_ros(key) ? "in simulation, but `wend ros` reads it" : "here")});
     } else {
       found_.push_back({Severity::kError, setting.where,
                         fmt::format("'{}' must be {}, but is '{}'", key,

@@ -44,11 +44,10 @@ params::Section read_everything() {
   const navigator::Plugins& plugins = setup.plugins;
   list_classes(setup.settings, "planner_server", "planner_plugins", plugins.planners.class_names());
   list_classes(setup.settings, "smoother_server", "smoother_plugins", plugins.smoothers.class_names());
-  list_classes(setup.settings, "controller_server", "controller_plugins", plugins.control.controllers.class_names());
-  list_classes(setup.settings, "controller_server", "goal_checker_plugins",
-               plugins.control.goal_checkers.class_names());
+  list_classes(setup.settings, "controller_server", "controller_plugins", plugins.controllers.class_names());
+  list_classes(setup.settings, "controller_server", "goal_checker_plugins", plugins.goal_checkers.class_names());
   list_classes(setup.settings, "controller_server", "progress_checker_plugins",
-               plugins.control.progress_checkers.class_names());
+               plugins.progress_checkers.class_names());
   const navigator::Core core(setup);
   setup.localization = navigator::Localization::kSlam;
   [[maybe_unused]] const auto mapper = navigator::make_localizer(core.stack().params, setup);

@@ -10,6 +10,7 @@
 #include "wend/base/text.hpp"
 #include "wend/base/try.hpp"
 #include "wend/grid/map_format.hpp"
+#include "wend/grid/picture.hpp"
 
 namespace wend::grid {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "wend/base/try.hpp"
 #include "wend/grid/image.hpp"
-#include "wend/grid/map_file.hpp"
+#include "wend/grid/picture.hpp"
 
 namespace wend::grid {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "wend/base/builtin.hpp"
 #include "wend/base/text.hpp"
-#include "wend/grid/map_file.hpp"
+#include "wend/grid/picture.hpp"
 
 namespace wend::lab {
 namespace {

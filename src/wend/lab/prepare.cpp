@@ -1,10 +1,13 @@
 #include "wend/lab/prepare.hpp"
 
+#include <fmt/core.h>
+
 #include "wend/base/try.hpp"
 #include "wend/geometry/robot_file.hpp"
 #include "wend/grid/map_file.hpp"
 #include "wend/lab/implied_robot.hpp"
 #include "wend/navigator/defaults.hpp"
+#include "wend/navigator/overlays.hpp"
 
 namespace wend::lab {
 namespace {
@@ -32,6 +35,21 @@ Result<params::Settings> merged_settings(const Scenario& scenario, const Robot& 
   return settings;
 }
 
+/// Overlays come after the scenario's `controller`, so one that names another class undoes the choice.
+void warn_of_replaced_controller(const Scenario& scenario, const params::Settings& merged, Diagnostics& warnings) {
+  constexpr std::string_view kClassKey = "controller_server.FollowPath.plugin";
+  params::Settings chosen;
+  if (scenario.controller.empty() || !chosen.merge_file(scenario.controller)) return;
+  const params::Setting* asked = chosen.find(kClassKey);
+  const params::Setting* used = merged.find(kClassKey);
+  if (asked == nullptr || used == nullptr) return;
+  if (params::canonical_class(asked->text) == params::canonical_class(used->text)) return;
+  warnings.push_back({Severity::kWarning, used->where,
+                      fmt::format("{} drives, in place of the controller '{}' that was asked for", used->text,
+                                  scenario.controller.stem().string()),
+                      fmt::format("to keep that one, add --set {}={}", kClassKey, asked->text)});
+}
+
 navigator::Localization navigator_localization(Localization chosen) {
   if (chosen == Localization::kAmcl) return navigator::Localization::kAmcl;
   return chosen == Localization::kSlam ? navigator::Localization::kSlam : navigator::Localization::kOdometry;
@@ -44,6 +62,7 @@ Result<navigator::Setup> prepare_navigator(const Scenario& scenario, Diagnostics
       .localization = navigator_localization(scenario.localization), .tree = scenario.tree, .seed = scenario.seed};
   WEND_TRY(setup.robot, scenario_robot(scenario));
   WEND_TRY(setup.settings, merged_settings(scenario, setup.robot));
+  if (warnings != nullptr) warn_of_replaced_controller(scenario, setup.settings, *warnings);
   // A robot that is mapping is told no map; the scenario's is then only the world.
   if (scenario.localization != Localization::kSlam) {
     WEND_TRY(setup.map, load_shared_map(scenario.map, warnings));

@@ -10,6 +10,7 @@
 #include "wend/base/files.hpp"
 #include "wend/base/try.hpp"
 #include "wend/grid/map_file.hpp"
+#include "wend/grid/picture.hpp"
 #include "wend/mapping/map_painter.hpp"
 
 namespace wend::mapping {

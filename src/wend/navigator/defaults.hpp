@@ -12,10 +12,4 @@ namespace wend::navigator {
 [[nodiscard]] Result<params::Settings> default_settings(const Robot& robot,
                                                         const std::filesystem::path& controller = {});
 
-/// Merges a file and, if it is built in, its companion for this drive: fast.yaml, then fast.ackermann.yaml.
-[[nodiscard]] Result<void> merge_overlay(params::Settings& settings, const std::filesystem::path& file, Drive drive);
-
-/// Gives each costmap the robot's own body, unless the settings describe one.
-[[nodiscard]] params::Settings with_footprint(params::Settings settings, const Footprint& body);
-
 }  // namespace wend::navigator

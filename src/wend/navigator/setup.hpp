@@ -5,7 +5,8 @@
 #include <functional>
 #include <memory>
 
-#include "wend/control/controller_server.hpp"
+#include "wend/control/checkers.hpp"
+#include "wend/control/controller.hpp"
 #include "wend/geometry/robot.hpp"
 #include "wend/grid/grid.hpp"
 #include "wend/params/settings.hpp"
@@ -29,7 +30,9 @@ enum class Stage { kOutside, kLocalization, kCostmaps, kTree, kPlanner, kControl
 struct Plugins {
   planning::PlannerRegistry planners = planning::standard_planners();
   planning::SmootherRegistry smoothers = planning::standard_smoothers();
-  control::Registries control;
+  control::ControllerRegistry controllers = control::standard_controllers();
+  control::GoalCheckerRegistry goal_checkers = control::standard_goal_checkers();
+  control::ProgressCheckerRegistry progress_checkers = control::standard_progress_checkers();
 };
 
 /// All that a navigator is made from.
@@ -41,7 +44,7 @@ struct Setup {
   std::filesystem::path tree;                       // Empty for the trees that the parameters name.
   std::uint64_t seed = 1;
   Plugins plugins;
-  Executor executor;  // Empty to plan within the step, which is what makes a run repeatable.
+  Executor executor;                    // Empty to plan within the step, which is what makes a run repeatable.
   std::function<void(Stage)> on_stage;  // If set, told of each stage as it is entered.
 };
 

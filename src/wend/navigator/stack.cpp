@@ -1,6 +1,6 @@
 #include "wend/navigator/stack.hpp"
 
-#include "wend/navigator/defaults.hpp"
+#include "wend/navigator/overlays.hpp"
 
 namespace wend::navigator {
 
@@ -11,7 +11,9 @@ Stack::Stack(const Setup& setup)
       global_costmap(params["global_costmap"], setup.map),
       local_costmap(params["local_costmap"], setup.map),
       planner(params, setup, global_costmap),
-      motion(control::ControllerServer(params["controller_server"], robot, setup.seed, setup.plugins.control)) {}
+      motion(control::ControllerServer(
+          params["controller_server"], robot, setup.seed,
+          {setup.plugins.controllers, setup.plugins.goal_checkers, setup.plugins.progress_checkers})) {}
 
 void Stack::set_pose(const Pose& robot_in_map) {
   localizer->set_pose(robot_in_map, odometry.pose);

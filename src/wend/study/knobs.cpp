@@ -8,6 +8,7 @@
 #include "wend/base/try.hpp"
 #include "wend/check/catalogue.hpp"
 #include "wend/lab/json.hpp"
+#include "wend/lab/overlay_file.hpp"
 #include "wend/lab/prepare.hpp"
 #include "wend/navigator/core.hpp"
 
@@ -189,19 +190,9 @@ std::vector<Yaml> Knobs::settings(const Point& point) const {
 }
 
 std::string overlay_text(const std::vector<Yaml>& settings) {
-  const auto number = [](const Yaml& node) { return lab::Json::parse(node.scalar); };
-  lab::Json file = lab::Json::object();
-  for (const Yaml& setting : settings) {
-    const std::vector<std::string_view> names = split(setting.key, '.');
-    lab::Json* at = &file[std::string(names.front())];
-    if (names.front().ends_with("_costmap")) at = &(*at)[std::string(names.front())];
-    at = &(*at)["ros__parameters"];
-    for (std::size_t i = 1; i < names.size(); ++i) at = &(*at)[std::string(names[i])];
-    if (setting.children.empty()) *at = number(setting);
-    for (const Yaml& item : setting.children) at->push_back(number(item));
-  }
-  if (settings.empty()) file["controller_server"]["ros__parameters"] = lab::Json::object();
-  return lab::yaml_text(file);
+  params::Settings overlay;
+  for (const Yaml& setting : settings) overlay.set(setting);
+  return lab::overlay_text(overlay.all());
 }
 
 }  // namespace wend::study

@@ -44,18 +44,6 @@ Json route_document(const lab::Route& route) {
   return document;
 }
 
-/// ROS refuses 1 where it expects 1.0.
-Json typed_value(const std::string& text, std::optional<params::Type> type) {
-  using params::Type;
-  if (type == Type::kText || type == Type::kTexts) return text;
-  if (const auto number = parse_number(text)) {
-    const bool whole = type ? type == Type::kInteger : text.find_first_of(".eE") == std::string::npos;
-    return whole ? Json(std::llround(*number)) : Json(*number);
-  }
-  const auto flag = parse_flag(text);
-  return flag ? Json(*flag) : Json(text);
-}
-
 }  // namespace
 
 Result<Yaml> parse_body(const std::string& json) {
@@ -80,24 +68,6 @@ Response refusal(int status, const std::string& cause) {
 std::string route_json(const lab::Route& route) { return lab::json_text(route_document(route)); }
 
 std::string route_text(const lab::Route& route) { return lab::yaml_text(route_document(route)); }
-
-std::string overlay_text(const std::map<std::string, params::Setting>& settings, const params::Declarations& declared) {
-  Json file;
-  for (const auto& [key, setting] : settings) {
-    const auto found = declared.find(key);
-    const auto type = found == declared.end() ? std::nullopt : std::optional(found->second.type);
-    const std::string node = key.substr(0, key.find('.'));
-    Json& section = node.ends_with("_costmap") ? file[node][node] : file[node];
-    Json& value = section["ros__parameters"][key.substr(key.find('.') + 1)];
-    if (!setting.is_list || type == params::Type::kText) {
-      value = typed_value(setting.text, type);
-      continue;
-    }
-    value = Json::array();
-    for (const std::string& item : setting.items) value.push_back(typed_value(item, type));
-  }
-  return lab::yaml_text(file);
-}
 
 std::string parameters_json(const params::Declarations& declared) {
   Json list = Json::array();

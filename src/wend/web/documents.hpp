@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <string>
 
 #include "wend/lab/route.hpp"
@@ -19,9 +18,6 @@ namespace wend::web {
 /// {"format", "waypoints"} on one line, and the same as the file that `wend run` reads.
 [[nodiscard]] std::string route_json(const lab::Route& route);
 [[nodiscard]] std::string route_text(const lab::Route& route);
-/// A ROS 2 parameter file, with each value of the type that it is declared to have.
-[[nodiscard]] std::string overlay_text(const std::map<std::string, params::Setting>& settings,
-                                       const params::Declarations& declared);
 [[nodiscard]] std::string parameters_json(const params::Declarations& declared);
 [[nodiscard]] std::string files_json(const Folder& folder);
 

@@ -5,6 +5,7 @@
 #include "wend/base/files.hpp"
 #include "wend/base/text.hpp"
 #include "wend/base/try.hpp"
+#include "wend/lab/overlay_file.hpp"
 #include "wend/lab/prepare.hpp"
 #include "wend/navigator/core.hpp"
 #include "wend/navigator/defaults.hpp"
@@ -97,8 +98,8 @@ std::string planner_key(const params::Settings& settings) {
          ".plugin";
 }
 
-std::map<std::string, params::Setting> changed_settings(const Session& session) {
-  std::map<std::string, params::Setting> changed;
+lab::SettingsByKey changed_settings(const Session& session) {
+  lab::SettingsByKey changed;
   for (const auto& [key, setting] : session.pilot.setup().settings.all()) {
     const params::Setting* before = session.first_setup.settings.find(key);
     if (before == nullptr || before->text != setting.text) changed.emplace(key, setting);
@@ -138,8 +139,9 @@ Result<void> save_overlay(Session& session, const Yaml& body) {
   if (changed.empty()) return refuse({}, "no parameter has been changed");
   WEND_TRY(const auto file, session.folder.to_write(request.name, {}, request.overwrite));
   const std::string& tree = session.experiment.tree;
-  return write_file(file, (tree.empty() ? "" : "# Tried with --tree " + tree + "\n") +
-                              overlay_text(changed, session.pilot.navigator().core().stack().params.declarations()));
+  return write_file(file,
+                    (tree.empty() ? "" : "# Tried with --tree " + tree + "\n") +
+                        lab::overlay_text(changed, session.pilot.navigator().core().stack().params.declarations()));
 }
 
 }  // namespace wend::web

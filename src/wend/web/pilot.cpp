@@ -89,8 +89,10 @@ void Pilot::watch_route(const std::optional<std::string>& contact) {
     now.pose = truth->pose();
     now.velocity = truth->velocity();
   }
+  if (route_->is_between_legs()) return route_->begin_leg(navigator_, now);
   const std::size_t legs = route_->results().size();
-  route_->watch(navigator_, now, contact);
+  const bool at_rest = speed(now.velocity) < 0.005 && std::abs(now.velocity.w) < 0.01;
+  route_->watch(navigator_, {.sample = now, .at_rest = at_rest, .contact = contact});
   if (route_->results().size() == legs || route_->results().back().success()) return;
   failure_ = {.cause = fmt::format("waypoint {}: {}", legs + 1, *route_->results().back().failure)};
   notice(failure_->cause);

@@ -6,8 +6,8 @@
 
 #include "wend/lab/explorer.hpp"
 #include "wend/lab/robot_link.hpp"
+#include "wend/lab/route_drive.hpp"
 #include "wend/mapping/pose_graph.hpp"
-#include "wend/web/route_drive.hpp"
 
 namespace wend::web {
 
@@ -66,7 +66,7 @@ class Pilot {
   /// The navigator's, except that a route or an exploration is one task, and contact fails it.
   [[nodiscard]] navigator::Progress progress() const;
   [[nodiscard]] const std::optional<Goal>& goal() const { return goal_; }
-  [[nodiscard]] const std::optional<RouteDrive>& route() const { return route_; }
+  [[nodiscard]] const std::optional<lab::RouteDrive>& route() const { return route_; }
   [[nodiscard]] bool drives_route() const { return route_ && !route_->finished(); }
   [[nodiscard]] bool explores() const { return explorer_.has_value(); }
   [[nodiscard]] const std::deque<Notice>& notices() const { return notices_; }
@@ -90,7 +90,7 @@ class Pilot {
   int overrulings_ = 0;
 
   std::optional<Goal> goal_;
-  std::optional<RouteDrive> route_;
+  std::optional<lab::RouteDrive> route_;
   std::optional<lab::Explorer> explorer_;
   double teleop_silence_s_ = 0;
   bool by_hand_ = false;

@@ -55,6 +55,6 @@ struct SaveRequest {
 /// The parameter that names the class of the first planner.
 [[nodiscard]] std::string planner_key(const params::Settings& settings);
 /// The settings that are not as the scenario had them.
-[[nodiscard]] std::map<std::string, params::Setting> changed_settings(const Session& session);
+[[nodiscard]] std::map<std::string, params::Setting, std::less<>> changed_settings(const Session& session);
 
 }  // namespace wend::web

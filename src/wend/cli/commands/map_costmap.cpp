@@ -4,9 +4,9 @@
 #include "wend/base/try.hpp"
 #include "wend/cli/console.hpp"
 #include "wend/costmap/layered_costmap.hpp"
-#include "wend/grid/map_file.hpp"
+#include "wend/grid/picture.hpp"
 #include "wend/lab/prepare.hpp"
-#include "wend/navigator/defaults.hpp"
+#include "wend/navigator/overlays.hpp"
 
 namespace wend::cli {
 namespace {

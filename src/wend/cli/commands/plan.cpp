@@ -10,7 +10,7 @@
 #include "wend/cli/console.hpp"
 #include "wend/costmap/layered_costmap.hpp"
 #include "wend/lab/prepare.hpp"
-#include "wend/navigator/defaults.hpp"
+#include "wend/navigator/overlays.hpp"
 
 namespace wend::cli {
 namespace {
