@@ -30,6 +30,7 @@ local_costmap:
       rolling_window: true
       width: 5
       height: 5
+      keep_blind_spot: 1.0
       resolution: 0.05
       plugins: [obstacle_layer, inflation_layer]
       obstacle_layer:

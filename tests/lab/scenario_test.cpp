@@ -4,6 +4,7 @@
 
 #include "support/files.hpp"
 #include "support/property.hpp"
+#include "wend/lab/overlay_file.hpp"
 #include "wend/lab/prepare.hpp"
 #include "wend/lab/record.hpp"
 #include "wend/lab/thinned.hpp"
@@ -107,6 +108,28 @@ TEST(Summary, TimesAndErrorsAreOverTheGoalsReached) {
   EXPECT_DOUBLE_EQ(summary.avg_velocity_mps, 0.25);
   EXPECT_DOUBLE_EQ(summary.avg_position_error_m, 0.2);
   EXPECT_DOUBLE_EQ(summary.max_position_error_m, 0.3);
+}
+
+TEST(Scenario, WarnsOfAPresetThatReplacesTheChosenController) {
+  const auto warnings_for = [](const std::string& yaml) {
+    Diagnostics warnings;
+    EXPECT_TRUE(prepare_navigator(read_scenario(parse_yaml(yaml, "s").value()).value(), &warnings));
+    return warnings;
+  };
+  EXPECT_TRUE(warnings_for("{controller: dwb, preset: baseline}").empty());
+  EXPECT_TRUE(warnings_for("{preset: baseline}").empty());
+  EXPECT_NE(warnings_for("{controller: mppi, preset: baseline}").at(0).message.find("'mppi'"), std::string::npos);
+}
+
+TEST(Overlay, ReadsBackWhenANameHasBothAValueAndParameters) {
+  params::Settings given;
+  ASSERT_TRUE(given.set("controller_server.FollowPath.primary_controller", "a::B"));
+  ASSERT_TRUE(given.set("controller_server.FollowPath.primary_controller.speed", "0.5"));
+  ASSERT_TRUE(given.set("local_costmap.inflation_layer.inflation_radius", "1.0"));
+  params::Settings read;
+  ASSERT_TRUE(read.merge_text(overlay_text(given.all()), "overlay"));
+  ASSERT_EQ(read.all().size(), 3U);
+  for (const auto& [key, setting] : given.all()) EXPECT_EQ(read.all().at(key).text, setting.text);
 }
 
 TEST(Thinned, StaysSmallAndEvenAndKeepsBothEnds) {

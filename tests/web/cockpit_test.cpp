@@ -207,6 +207,23 @@ TEST(Zones, ASpeedZoneOutlastsAChangeOfController) {
   EXPECT_NEAR(desk.robot.simulator()->velocity().vx, 0.25, 0.02);
 }
 
+TEST(Zones, ASpeedZoneHoldsThroughAChangeOfParameterOnTheWay) {
+  Desk<SimulatedRobot> desk;
+  ASSERT_EQ(desk.post("zone", R"({"kind": "speed", "percent": 20, "polygon": [[-1, -9], [2, -9], [2, 9], [-1, 9]]})"),
+            "");
+  ASSERT_EQ(desk.post("goal", R"({"x": 6, "y": 0})"), "");
+  desk.wait(2);
+  ASSERT_EQ(desk.post("experiment", R"({"parameter": "local_costmap.inflation_layer.inflation_radius", "value": "1"})"),
+            "");
+  const sim::Simulator& truth = *desk.robot.simulator();
+  for (int tenth = 0; tenth < 120 && truth.pose().x < 1.9; ++tenth) {
+    desk.wait(0.1);
+    ASSERT_LE(truth.velocity().vx, 0.2 + 1e-6);
+  }
+  desk.wait(2.5);
+  EXPECT_GT(truth.velocity().vx, 0.9);
+}
+
 TEST(Experiment, SavesAnOverlayThatReadsBackWithItsTypes) {
   Desk<SimulatedRobot> desk;
   const std::string key = "local_costmap.inflation_layer.inflation_radius";

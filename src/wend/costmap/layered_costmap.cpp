@@ -22,6 +22,8 @@ struct LayeredCostmap::State {
   params::Section in;
   double frequency_hz = in.number("update_frequency", 5, kNonNegative, "Hz", "How often the costmap takes in a scan.");
   bool tracks_unknown = in.flag("track_unknown_space", false, "Keep what the map has not seen apart from free space.");
+  double blind_spot_m = in.extension().number(
+      "keep_blind_spot", 0, {0, 10}, "m", "Clearing keeps the obstacles this near the body that the lidar cannot see.");
   double padding_m = in.number("footprint_padding", 0.01, {-1, 10}, "m", "Room kept all round the body.");
   Window window{in};
   LayerStack stack = read_layers(in);
@@ -36,9 +38,10 @@ struct LayeredCostmap::State {
     compositor.compose(now, stack);
   }
 
-  void forget(std::initializer_list<grid::Box> boxes) {
+  void forget(std::initializer_list<grid::Box> boxes, bool blind_spot_too = false) {
+    const double kept_m = blind_spot_too || blind_spot_m == 0 ? 0 : blind_spot_m + now.body.circumscribed_radius();
     for (ObstacleLayer* layer : stack.sensing) {
-      for (const grid::Box& box : boxes) layer->forget(box, compositor.changed());
+      for (const grid::Box& box : boxes) layer->forget(box, now.robot.position(), kept_m, compositor.changed());
     }
     refresh();
   }
@@ -97,6 +100,8 @@ void LayeredCostmap::cover(std::span<const Vec2> points) {
 }
 
 void LayeredCostmap::clear() { state_->forget({grid::Box::whole(state_->now.frame)}); }
+
+void LayeredCostmap::reset() { state_->forget({grid::Box::whole(state_->now.frame)}, true); }
 
 void LayeredCostmap::clear_square(Vec2 centre, double side_m) {
   state_->forget({grid::Box::around(state_->now.frame, centre, side_m / 2)});

@@ -40,6 +40,8 @@ class LayeredCostmap {
   void clear();
   void clear_square(Vec2 centre, double side_m);
   void clear_outside_square(Vec2 centre, double side_m);
+  /// For a robot that has been moved: this also forgets what `keep_blind_spot` keeps.
+  void reset();
 
   // These replace the first filter's mask, and work whether or not the section lists a filter. Null removes it.
   void set_keepout_mask(std::shared_ptr<const grid::OccupancyMap> mask);

@@ -133,9 +133,16 @@ void ObstacleLayer::paint(const Situation& /*now*/, Patch& patch) {
   }
 }
 
-void ObstacleLayer::forget(const grid::Box& box, Region& changed) {
+void ObstacleLayer::forget(const grid::Box& box, Vec2 robot, double kept_m, Region& changed) {
   const grid::Box inside = box & grid::Box::whole(cells_.frame);
+  std::vector<std::pair<grid::Cell, std::uint8_t>> kept;
+  grid::for_each_cell(inside & grid::Box::around(cells_.frame, robot, kept_m), [&](grid::Cell cell) {
+    if (cells_[cell] < kMarked) return;
+    const Vec2 point = marked_point(cells_.frame, cell, cells_[cell]);
+    if (distance(point, robot) < kept_m && sight_.is_blind_to(point)) kept.emplace_back(cell, cells_[cell]);
+  });
   for (int y = inside.y0; y < inside.y1; ++y) std::fill_n(&cells_[{inside.x0, y}], inside.width(), kUnseen);
+  for (const auto& [cell, mark] : kept) cells_[cell] = mark;
   changed.add(inside);
   // The newest scan is marked again, so that the robot is never blind. It may be why the layer was cleared, as when
   // the pose was wrong, so it lasts only until the next one.

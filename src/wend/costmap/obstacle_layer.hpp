@@ -15,7 +15,8 @@ class ObstacleLayer final : public Layer {
   void observe(const LaserScan& scan, const Pose& robot, std::span<const Mover> movers, Region& changed);
   void update(const Situation& now, Region& changed) override;
   void paint(const Situation& now, Patch& patch) override;
-  void forget(const grid::Box& box, Region& changed);
+  /// Marks within `kept_m` of the robot stay if the lidar cannot look at them again.
+  void forget(const grid::Box& box, Vec2 robot, double kept_m, Region& changed);
 
   [[nodiscard]] const SourceRules& rules() const { return rules_; }
 

@@ -90,20 +90,27 @@ void Sight::look(const LaserScan& scan, const Pose& robot, std::span<const Mover
   }
 }
 
-bool Sight::sees_through(Vec2 point) const {
+inline std::optional<int> Sight::beam_after(Vec2 point) const {
   const Vec2 offset = point - origin();
-  const double range_m = norm(offset);
-  if (range_m > farthest_clearing_m() || range_m < nearest_clearing_m()) return false;
-
   const int count = static_cast<int>(scan_.ranges.size());
   const float off_middle =
       std::atan2(static_cast<float>(cross(middle_beam_, offset)), static_cast<float>(dot(middle_beam_, offset)));
   const double beam = off_middle / scan_.angle_step + (count - 1) / 2.0;
   const bool all_round = (count + 0.5) * std::abs(scan_.angle_step) >= 2 * kPi;
-  if (count == 0 || !(all_round ? beam >= -1 && beam < count : beam >= 0 && beam < count - 1)) return false;
-  const int after = static_cast<int>(beam + 1);
+  if (count == 0 || !(all_round ? beam >= -1 && beam < count : beam >= 0 && beam < count - 1)) return std::nullopt;
+  return static_cast<int>(beam + 1);
+}
+
+bool Sight::is_blind_to(Vec2 point) const { return !beam_after(point); }
+
+bool Sight::sees_through(Vec2 point) const {
+  const double range_m = distance(point, origin());
+  if (range_m > farthest_clearing_m() || range_m < nearest_clearing_m()) return false;
+  const std::optional<int> after = beam_after(point);
+  if (!after) return false;
+  const int count = static_cast<int>(scan_.ranges.size());
   const float nearer_m =
-      std::min(scan_.ranges[after == 0 ? count - 1 : after - 1], scan_.ranges[after == count ? 0 : after]);
+      std::min(scan_.ranges[*after == 0 ? count - 1 : *after - 1], scan_.ranges[*after == count ? 0 : *after]);
   return nearer_m > range_m + tolerance_m_;
 }
 

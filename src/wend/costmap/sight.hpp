@@ -43,6 +43,9 @@ class Sight {
   /// cell, keeps a wall that beams graze, and clears what lies between two beams.
   [[nodiscard]] bool sees_through(Vec2 point) const;
 
+  /// Whether no beam points that way.
+  [[nodiscard]] bool is_blind_to(Vec2 point) const;
+
   /// visit(point) for each hit within marking range that is not on a mover.
   template <class Visitor>
   void for_each_hit(Visitor&& visit) const {
@@ -54,6 +57,9 @@ class Sight {
   }
 
  private:
+  /// The first beam past `point` in the order of the sweep; one past the last if the sweep goes all round.
+  [[nodiscard]] std::optional<int> beam_after(Vec2 point) const;
+
   SourceRules rules_;
   double tolerance_m_;
   Pose robot_;

@@ -31,7 +31,8 @@ Result<void> PlannerServer::require_smoother(const std::string& name) const {
   return {};
 }
 
-Ticket<PlanPtr> PlannerServer::plan(const Pose& start, std::vector<Goal> goals, const std::string& planner) {
+Ticket<PlanPtr> PlannerServer::plan(const Pose& start, std::vector<Goal> goals, const std::string& planner,
+                                    const Impasses& impasses) {
   Ticket<PlanPtr> ticket;
   const auto plugin = planners_.find(planner, kUsualPlanner);
   if (!plugin) {
@@ -42,12 +43,18 @@ Ticket<PlanPtr> PlannerServer::plan(const Pose& start, std::vector<Goal> goals, 
   std::vector<Vec2> places{start.position()};
   for (const Goal& goal : goals) places.push_back(goal.pose.position());
   costmap_.cover(places);
+  const auto job = [ticket, trip = trip_, plugin = *plugin, start, goals = std::move(goals),
+                    impasses](const costmap::Costmap& costmap) {
+    if (!impasses.empty()) {
+      Outcome<PlanPtr> round = trip->plan(*plugin, impasses.closed_in(costmap), start, goals);
+      if (round && (*round)->shortfall_m < costmap.frame().resolution_m) return ticket.finish(std::move(round));
+    }
+    ticket.finish(trip->plan(*plugin, costmap, start, goals));
+  };
   if (executor_) {
-    executor_([ticket, trip = trip_, plugin = *plugin, costmap = snapshot(), start, goals = std::move(goals)] {
-      ticket.finish(trip->plan(*plugin, *costmap, start, goals));
-    });
+    executor_([job, costmap = snapshot()] { job(*costmap); });
   } else {
-    ticket.finish(trip_->plan(**plugin, costmap_.costmap(), start, goals));
+    job(costmap_.costmap());
   }
   if (on_stage_) on_stage_(Stage::kTree);
   return ticket;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "wend/costmap/layered_costmap.hpp"
+#include "wend/navigator/impasses.hpp"
 #include "wend/navigator/named_plugins.hpp"
 #include "wend/navigator/plan.hpp"
 #include "wend/navigator/setup.hpp"
@@ -23,8 +24,10 @@ class PlannerServer {
   [[nodiscard]] Result<void> require_planner(const std::string& name) const;
   [[nodiscard]] Result<void> require_smoother(const std::string& name) const;
 
-  /// One path through all the goals in turn. Without an executor the ticket comes back finished.
-  [[nodiscard]] Ticket<PlanPtr> plan(const Pose& start, std::vector<Goal> goals, const std::string& planner);
+  /// One path through all the goals in turn, round the impasses if there is a way. Without an executor the ticket comes
+  /// back finished.
+  [[nodiscard]] Ticket<PlanPtr> plan(const Pose& start, std::vector<Goal> goals, const std::string& planner,
+                                     const Impasses& impasses = {});
   [[nodiscard]] Outcome<PlanPtr> smooth(const Plan& plan, const std::string& smoother);
 
  private:

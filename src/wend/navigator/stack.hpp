@@ -34,6 +34,7 @@ struct TaskLog {
   std::optional<Failure> failure;
   std::optional<Failure> recovery_failure;
   std::vector<Vec2> trail;  // Where the robot has been, in the map's frame, every few centimetres.
+  Impasses impasses;
 };
 
 /// The servers that a tree's nodes call, and what the robot believes. Nodes hold a reference, so it never moves.

@@ -13,6 +13,8 @@ namespace {
 constexpr float kRoundSqueeze = 3;
 constexpr float kCorneredSqueeze = 6;
 constexpr double kFarthestRejoinM = 0.4;
+// A robot this far off, as one that gives way is, is not led back to where it left its line.
+constexpr double kStrayedM = 0.08;
 constexpr double kShortestMergeM = 0.6;
 // Extra costs, as metres of open floor, at which a kept line is drawn tight again, and at which rivals are sought.
 constexpr double kRetightenM = 0.15;
@@ -127,6 +129,7 @@ bool GridPlanner::resume(const Terrain& terrain, Vec2 from) {
   if (distance(*nearest, from) > kFarthestRejoinM * cells_per_m || line.end() - nearest < 4) return false;
   kept_.prices.erase(kept_.prices.begin(), kept_.prices.begin() + (nearest - line.begin()));
   line.erase(line.begin(), nearest);
+  const bool strayed = distance(line.front(), from) > kStrayedM * cells_per_m;
   merge_from(line, from, kShortestMergeM * cells_per_m);
 
   double dearer = 0;
@@ -139,7 +142,7 @@ bool GridPlanner::resume(const Terrain& terrain, Vec2 from) {
   if (std::isinf(dearer) || !body_fits(terrain, line)) {
     // Mostly an obstacle has grown by a cell, and the line need only give way a little.
     if (!adopt(terrain, line, false)) return false;
-  } else if (dearer + cheaper > kRetightenM * cells_per_m * (kept_.shaped_for_body ? 10 : 1)) {
+  } else if (strayed || dearer + cheaper > kRetightenM * cells_per_m * (kept_.shaped_for_body ? 10 : 1)) {
     adopt(terrain, line, false);
   }
   if (dearer > kRethinkM * cells_per_m) kept_.plans_until_search = 0;

@@ -18,7 +18,10 @@ class FollowPath final : public ServerAction {
 
   Progress poll() override {
     tracking_.set({});
-    if (ticket_.outcome()) return *ticket_.outcome();
+    if (const Outcome<void>* outcome = ticket_.outcome()) {
+      if (!*outcome) note_impasse(outcome->error().code);
+      return *outcome;
+    }
     // A replan that has failed leaves the key empty; the old path serves until the tree decides what to do.
     const PlanPtr& newest = plan_in(path_) ? plan_in(path_) : plan_;
     if (newest != plan_ || controller_() != choice_.controller || goal_checker_() != choice_.goal_checker ||
@@ -40,6 +43,13 @@ class FollowPath final : public ServerAction {
     choice_ = {controller_(), goal_checker_(), progress_checker_()};
     ticket_ = stack().motion.follow(plan_, choice_);
     services_->follower = this;
+  }
+
+  // A car gives up in the course of ordinary manoeuvres, and is planned for anew from where it then stands.
+  void note_impasse(FailureCode code) {
+    const bool blocked =
+        code == FailureCode::kCollisionAhead || code == FailureCode::kNoSafeCommand || code == FailureCode::kNoProgress;
+    if (blocked && !stack().robot.is_car()) stack().log.impasses.note(plan_->path, stack().pose.position());
   }
 
   void report_tracking() {

@@ -15,7 +15,8 @@ class ComputePath : public ServerAction {
  protected:
   void request(Goals goals, bool from_start_port) {
     const Goal* start = from_start_port ? start_.find() : nullptr;
-    ticket_ = stack().planner.plan(start ? start->pose : stack().pose, std::move(goals), planner_());
+    ticket_ =
+        stack().planner.plan(start ? start->pose : stack().pose, std::move(goals), planner_(), stack().log.impasses);
   }
 
   Progress poll() override {
