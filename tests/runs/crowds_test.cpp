@@ -40,12 +40,42 @@ TEST(People, AreGivenWayToByEveryController) {
   }
 }
 
-TEST(People, WhoComeHeadOnAreNotDrivenInto) {
-  const std::string walker = "obstacles: [{x: 14, y: 0, radius: 0.25, speed: 0.8, via: [[-1, 0]]}]\n";
-  for (const std::string more : {"controller: rpp", "controller: mppi\nset: {controller_server.sidestep: false}"}) {
-    const lab::Record record = cross_hall(walker + more);
-    EXPECT_TRUE(all_reached(record)) << more;
+lab::Record meet_head_on(const std::string& speed, const std::string& settings) {
+  return cross_hall("obstacles: [{x: 14, y: 0, radius: 0.25, via: [[-40, 0]], speed: " + speed + "}]\n" + settings);
+}
+
+TEST(People, WhoComeHeadOnArePassedWithRoom) {
+  for (const std::string speed : {"0.5", "0.8", "1.2"}) {
+    for (const std::string controller : {"rpp", "dwb", "mppi"}) {
+      const lab::Record record = meet_head_on(speed, "controller: " + controller);
+      EXPECT_TRUE(all_reached(record)) << controller << " at " << speed;
+      EXPECT_GT(record.results[0].min_clearance_m, 0.05) << controller << " at " << speed;
+    }
   }
+}
+
+TEST(People, AreSteeredRoundByMppisOwnCost) {
+  const std::string alone =
+      "controller: mppi\nset:\n  controller_server.sidestep: false\n  controller_server.FollowPath.mover_weight: ";
+  EXPECT_GT(meet_head_on("0.8", alone + "1000").results[0].min_clearance_m, 0.05);
+  const lab::Record heedless = meet_head_on("0.8", alone + "0");
+  EXPECT_TRUE(all_reached(heedless));
+  EXPECT_EQ(heedless.results[0].min_clearance_m, 0) << "it stands still, and is walked into";
+}
+
+TEST(People, AreNoReasonToEnterGroundThatTheMapForbids) {
+  // Only the map has the block, as it would a stairwell, so the lidar shows free floor on both sides.
+  const TempFolder folder;
+  write_room(folder, "world", {-2, -3, 12, 3});
+  write_room(folder, "told", {-2, -3, 12, 3}, {{2, 0.9, 9, 3}, {2, -3, 9, -0.9}});
+  const lab::Record record = drive(folder, R"(
+map: told.yaml
+world: world.yaml
+localization: truth
+waypoints: [{x: 10, y: 0}]
+obstacles: [{x: 11, y: 0, radius: 0.3, speed: 0.6, via: [[-40, 0]]}])");
+  EXPECT_TRUE(all_reached(record));
+  for (const lab::Sample& sample : record.trajectory) ASSERT_LT(std::abs(sample.pose.y), 0.9 - 0.275);
 }
 
 }  // namespace

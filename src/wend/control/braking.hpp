@@ -23,6 +23,16 @@ struct Brakes {
   }
 };
 
+/// The same arc, at a share of the speed.
+[[nodiscard]] inline Twist scaled(const Twist& twist, double share) {
+  return {twist.vx * share, twist.vy * share, twist.w * share};
+}
+
+/// The same arc, no faster than the limit.
+[[nodiscard]] inline Twist slowed_to(const Twist& twist, double limit_mps) {
+  return speed(twist) <= limit_mps ? twist : scaled(twist, limit_mps / speed(twist));
+}
+
 inline constexpr double kCommandLatency = 0.075;  // s from a command to the wheels, besides the control period
 inline constexpr double kBrakingShare = 0.8;      // of the drive's deceleration; the rest corrects errors
 

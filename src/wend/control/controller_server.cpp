@@ -6,7 +6,6 @@
 #include "wend/control/give_way.hpp"
 #include "wend/control/path_tracker.hpp"
 #include "wend/control/server_plugins.hpp"
-#include "wend/control/sidestep.hpp"
 #include "wend/control/squeeze.hpp"
 #include "wend/control/steady_frame.hpp"
 #include "wend/control/velocity_smoother.hpp"
@@ -21,9 +20,6 @@ struct ServerParams {
   bool may_squeeze = in.extension().flag(
       "squeeze_through", true,
       "When the controller is stuck beside an obstacle, inch back onto the path by short moves, backwards too.");
-  bool may_sidestep = in.extension().flag(
-      "sidestep", true,
-      "Where there is room, leave the path for up to 1.5 m to keep off the lines that people walk along.");
   Twist least_measured{
       in.number("min_x_velocity_threshold", 0.0001, kAnyNumber, "m/s", "Less measured speed forward counts as none."),
       in.number("min_y_velocity_threshold", 0.0001, kAnyNumber, "m/s", "Less measured speed sideways counts as none."),
@@ -46,6 +42,20 @@ Outcome<void> check_path(const Path& path) {
   }
   if (length(path) > kLongestPath) return fail(FailureCode::kInvalidPath, "the path is longer than 100 km");
   return {};
+}
+
+/// Off its path the robot has no planner to keep it out of walls, zones and unmapped ground.
+bool has_room_aside(const Situation& situation, Vec2 place) {
+  constexpr double kWallRoom = 0.15;  // m
+  const auto is_roomy = [](const costmap::Costmap& costmap, Vec2 point) {
+    const double needed_m = std::min(costmap.footprint.circumscribed_radius() + kWallRoom, costmap.clearance_limit_m);
+    return costmap.clearance.at(point, HUGE_VALF) >= static_cast<float>(needed_m);
+  };
+  if (!is_roomy(situation.costmap, place)) return false;
+  const costmap::Costmap* global = situation.global_costmap;
+  if (global == nullptr) return true;
+  const Vec2 in_map = situation.odom_in_map * place;
+  return is_roomy(*global, in_map) && global->cost_at(in_map) != costmap::kUnknown;
 }
 
 }  // namespace
@@ -96,7 +106,6 @@ struct ControllerServer::State {
   Path ahead;
   Squeeze squeeze;
   GiveWay give_way;
-  LaneMemory lane_memory;
   bool within_own_tolerance = false;
   Spell resting;
   Spell failing;
@@ -117,8 +126,9 @@ Outcome<std::optional<Twist>> ControllerServer::State::step(const Situation& sit
   }
   WEND_CHECK(crew.progress_checker->check(situation.time_s, pose));
   const Input input = input_for(situation, velocity, arrival);
+  give_way.bend(ahead, input, *crew.controller, [&situation](Vec2 place) { return has_room_aside(situation, place); });
   WEND_TRY(const Twist command, command_for(input));
-  return give_way.on_path(command, input, crew.controller->cruising_speed_mps(), lane_memory.lanes());
+  return give_way.slowed(command, input);
 }
 
 void ControllerServer::State::keep_place(const Situation& situation, const Pose& pose_in_map) {
@@ -175,9 +185,6 @@ Input ControllerServer::State::input_for(const Situation& situation, const Twist
   const Pose& pose = situation.odometry.pose;
   const Transform map_in_odom(inverse(frame.odom_in_map()));
   tracker.copy_ahead(std::max(4.0, 3.5 * context.robot.max_speed_mps), map_in_odom, ahead);
-  lane_memory.update(situation.movers, situation.time_s);
-  if (params.may_sidestep && !context.robot.is_car())
-    sidestep(ahead, pose.position(), lane_memory.lanes(), situation.costmap);
 
   const bool in_position = arrival == Arrival::kInPosition;
   const bool stop_is_goal = tracker.on_last_leg() || (in_position && !context.robot.is_car());

@@ -35,6 +35,7 @@ struct Situation {
   const costmap::Costmap& costmap;
   std::span<const Vec2> scan_points;
   std::span<const Mover> movers{};
+  const costmap::Costmap* global_costmap = nullptr;  // For what the map forbids to a robot that leaves its path.
 };
 
 /// Nav2's controller server: keeps the robot's place on a path, asks a controller how to drive, and says when the robot

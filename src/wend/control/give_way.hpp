@@ -1,42 +1,41 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "wend/control/braking.hpp"
-#include "wend/control/controller.hpp"
 #include "wend/control/lanes.hpp"
+#include "wend/control/rehearsal.hpp"
 
 namespace wend::control {
 
-/// The check of every command against movers, as Obstacles is against what stands still. A mover is no reason to fail
-/// or to plan again, since it will soon be gone: the command keeps its arc and only loses speed.
+/// Gets any controller past movers, by bending the path that it is given and slowing the command that it returns.
 class GiveWay {
  public:
   /// `in` is the root of the parameters.
   GiveWay(const params::Section& in, const Context& context);
 
-  /// Waits short of where a mover will cross the path, and is wary besides. `cruise_mps` is the controller's.
-  [[nodiscard]] Twist on_path(const Twist& command, const Input& input, double cruise_mps, std::span<const Lane> lanes);
-  /// Slow enough to be at rest before any mover could touch the robot, even one that swerves or turns round now.
-  [[nodiscard]] Twist wary(const Twist& command, const Pose& pose, std::span<const Mover> movers) const;
+  /// Chooses the dodge that loses least time, and lays `path`, which is the input's, along it. `has_room` says whether
+  /// the robot may be at a place off its path.
+  void bend(Path& path, const Input& input, const Controller& controller, const std::function<bool(Vec2)>& has_room);
+  /// Holds back as that dodge asks, and is wary besides.
+  [[nodiscard]] Twist slowed(const Twist& command, const Input& input) const;
 
  private:
-  struct Course;
-
-  /// `ahead` is the cosine of the angle between the way of travel and the way to the mover.
-  [[nodiscard]] double wary_speed(const Mover& mover, Vec2 to_mover, double gap_m, double ahead) const;
-  [[nodiscard]] double distance_to_wait(const Course& course, double speed_mps) const;
-  [[nodiscard]] bool stays_clear(const Course& course, double speed_mps, double stop_m) const;
-
-  /// The turn rate with which a waiting robot looks over its shoulder, down the lanes that it stands in.
-  [[nodiscard]] double glance(const Input& input, std::span<const Lane> lanes) const;
+  void gather(const Input& input, double reach_m);
+  [[nodiscard]] Dodge choose(const Rehearsal& rehearsal) const;
+  /// The turn rate with which a waiting robot looks over its shoulder, down the lanes that it stands in. None if it
+  /// sees down them all.
+  [[nodiscard]] std::optional<double> glance(const Input& input) const;
 
   Robot robot_;
-  Brakes brakes_;
-  double scan_period_s_;
+  Wariness wariness_;
   double foresight_s_;
-  double swerve_mps_;
+  bool may_sidestep_;
+  LaneMemory lane_memory_;
   std::vector<Mover> near_;
+  std::vector<Lane> near_lanes_;
+  double limit_mps_ = HUGE_VAL;
+  double last_shift_m_ = 0;
 };
 
 }  // namespace wend::control

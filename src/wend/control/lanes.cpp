@@ -31,9 +31,11 @@ void LaneMemory::update(std::span<const Mover> movers, double time_s) {
     });
     if (same != all_.end()) {
       const Vec2 mean = same->direction * 9 + direction * std::copysign(1.0, dot(same->direction, direction));
-      *same = {mover.centre, mean * (1 / norm(mean)), mover.radius_m, same->first_s, time_s};
+      *same = {mover.centre,   mean * (1 / norm(mean)),
+               mover.radius_m, (9 * same->pace_mps + pace_mps) / 10,
+               same->first_s,  time_s};
     } else if (all_.size() < kMostLanes) {
-      all_.push_back({mover.centre, direction, mover.radius_m, time_s, time_s});
+      all_.push_back({mover.centre, direction, mover.radius_m, pace_mps, time_s, time_s});
     }
   }
   trodden_.clear();

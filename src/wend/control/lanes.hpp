@@ -12,6 +12,7 @@ struct Lane {
   Vec2 point;      // Where they last were.
   Vec2 direction;  // A unit vector.
   double radius_m = 0;
+  double pace_mps = 0;
   double first_s = 0;
   double last_s = 0;
 

@@ -38,13 +38,6 @@ double read_waypoint_pause_s(const params::Section& in) {
   return enabled ? pause_ms / 1000 : 0;
 }
 
-/// The same arc, no faster than the limit.
-Twist slowed_to(const Twist& twist, double limit_mps) {
-  if (speed(twist) <= limit_mps) return twist;
-  const double share = limit_mps / speed(twist);
-  return {twist.vx * share, twist.vy * share, twist.w * share};
-}
-
 }  // namespace
 
 Core::Core(const Setup& setup)
@@ -59,7 +52,7 @@ Core::Core(const Setup& setup)
       waypoint_pause_s_(read_waypoint_pause_s(stack_.params["waypoint_follower"])),
       predicts_movers_(own_section(stack_).flag("predict_movers", true,
                                                 "Track what moves, give way to it, and keep it out of the costmaps.")),
-      give_way_(stack_.params, {smoother_.limited_robot(), period_s()}) {}
+      wariness_(stack_.params, {smoother_.limited_robot(), period_s()}) {}
 
 Twist Core::step(double time_s, const Odometry& odometry, const LaserScan* scan) {
   const double elapsed_s = senses_.advance(time_s);
@@ -95,8 +88,8 @@ void Core::localize(const Odometry& odometry, const LaserScan* scan) {
 
   enter(Stage::kCostmaps);
   if (distance(expected, stack_.pose) > kJumpM || std::abs(wrap_angle(expected.yaw - stack_.pose.yaw)) > kJumpRad) {
-    stack_.global_costmap.clear();
-    stack_.local_costmap.clear();
+    stack_.global_costmap.reset();
+    stack_.local_costmap.reset();
   }
   if (scanned_from) take_scan(*scan, *scanned_from);
 }
@@ -147,7 +140,7 @@ void Core::run_task() {
 Twist Core::wanted_velocity() {
   if (progress_.status == Status::kTeleop) return teleop_velocity_;
   const std::span<const Mover> movers = tracker_.movers_at(stack_.odometry.time_s);
-  if (stack_.motion.is_maneuvering()) return give_way_.wary(maneuver_velocity(), stack_.odometry.pose, movers);
+  if (stack_.motion.is_maneuvering()) return wariness_.allowed(maneuver_velocity(), stack_.odometry.pose, movers);
   return stack_.motion.step(control::Situation{.time_s = stack_.time_s,
                                                .odometry = stack_.odometry,
                                                .odom_in_map = stack_.odom_in_map,
@@ -155,7 +148,8 @@ Twist Core::wanted_velocity() {
                                                .speed_limit_mps = speed_limit_mps(),
                                                .costmap = stack_.local_costmap.costmap(),
                                                .scan_points = still_points_,
-                                               .movers = movers});
+                                               .movers = movers,
+                                               .global_costmap = &stack_.global_costmap.costmap()});
 }
 
 Twist Core::maneuver_velocity() {
@@ -182,7 +176,7 @@ double Core::speed_limit_mps() const {
 }
 
 Twist Core::safe_command(Twist wanted, double elapsed_s) {
-  wanted = is_finite(wanted) ? slowed_to(wanted, speed_limit_mps()) : Twist{};
+  wanted = is_finite(wanted) ? control::slowed_to(wanted, speed_limit_mps()) : Twist{};
   // A manoeuvre ramps its own speed, and the smoother's deadband would swallow the crawl that steers a car at rest.
   if (!stack_.motion.is_maneuvering()) {
     wanted = smoother_.smooth(wanted, smoothed_, stack_.odometry.velocity, elapsed_s > 0 ? elapsed_s : period_s());

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "wend/control/give_way.hpp"
 #include "wend/control/velocity_smoother.hpp"
+#include "wend/control/wariness.hpp"
 #include "wend/costmap/collision_monitor.hpp"
 #include "wend/navigator/blind_sector.hpp"
 #include "wend/navigator/navigator.hpp"
@@ -61,7 +61,7 @@ class Core {
   double doubtful_speed_mps_;
   double waypoint_pause_s_;
   bool predicts_movers_;
-  control::GiveWay give_way_;  // For manoeuvres; the controller server has its own.
+  control::Wariness wariness_;  // For manoeuvres; the controller server has its own.
 
   Progress progress_;
   double uptime_s_ = 0;  // Unlike the driver's clock it never jumps, and unlike the stack's it never stands still.
