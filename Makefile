@@ -7,7 +7,7 @@ CMAKE_FLAGS ?=
 configure = cmake -S . -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS) -B
 packages = tools/install-packages
 
-.PHONY: all worlds demo study test check slurm-test sanitize lint bench fuzz reference install package clean
+.PHONY: all worlds demo study test check slurm-test sanitize lint bench bench-long fuzz reference install package clean
 .NOTPARALLEL:
 
 all:
@@ -59,6 +59,16 @@ bench:
 	@$(configure) build -DWEND_BENCH=ON
 	@cmake --build build --target wend benchmarks
 	@for benchmark in build/bin/*_bench; do echo "== $$benchmark"; $$benchmark || exit 1; done
+	bench/runs.py build/bin/wend
+
+# The scores and the figures in real time: about half an hour, on an idle machine, with WEND_REFERENCE_DATA set.
+bench-long: all node_modules
+	bench/barn.py build/bin/wend
+	bench/people.py build/bin/wend --first-seed 1001
+	bench/goals.py build/bin/wend
+	bench/patrol.py build/bin/wend
+	node bench/web_cockpit_bench.js "$$WEND_REFERENCE_DATA/scenarios/warehouse12.yaml"
+	bench/ros_link.sh 30 "$$WEND_REFERENCE_DATA/scenarios/warehouse12.yaml"
 
 fuzz:
 	@$(packages) build fuzz
