@@ -106,7 +106,11 @@ TEST(Hybrid, WeighsReversingAndChangingGear) {
   EXPECT_NEAR(length(plan("reverse_penalty: 1", {-3, 0, 0})), 3, 1e-6);
   EXPECT_NEAR(length(plan("reverse_penalty: 20", {-3, 0, 0})), 3 + 2 * kPi, 0.05);
   EXPECT_EQ(count_cusps(plan("gear_change_penalty: 0", {0, 0, kPi})), 2);
-  EXPECT_EQ(count_cusps(plan("gear_change_penalty: 10", {0, 0, kPi})), 0);
+  for (const double yaw : {kPi, 3.0, 2.8}) {
+    const Path loop = plan("gear_change_penalty: 10", {0, 0, yaw});
+    EXPECT_EQ(count_cusps(loop), 0) << yaw;
+    EXPECT_LT(length(loop), 7 * kPi / 3 + 0.05) << yaw;  // Dubins's way to turn about on the spot.
+  }
   EXPECT_NEAR(length(plan("goal_heading_mode: BIDIRECTIONAL", {3, 0, kPi})), 3, 1e-6);
   EXPECT_NEAR(length(plan("goal_heading_mode: ALL_DIRECTION", {3, 0, 2})), 3, 1e-6);
 }

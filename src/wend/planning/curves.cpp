@@ -21,12 +21,14 @@ struct Piece {
 /// line.
 class Joiner {
  public:
-  Joiner(const Pose& goal, double mirror, double last_steer, double radius_m, Gears gears, std::vector<Curve>& curves)
+  Joiner(const Pose& goal, double mirror, double last_steer, double radius_m, Gears gears, Ceiling& ceiling,
+         std::vector<Curve>& curves)
       : yaw_(goal.yaw * mirror),
         mirror_(mirror),
         last_steer_(last_steer),
         radius_m_(radius_m),
         gears_(gears),
+        ceiling_(ceiling),
         curves_(curves),
         apart_{goal.x / radius_m - last_steer * std::sin(yaw_),
                goal.y * mirror / radius_m + last_steer * std::cos(yaw_) - 1},
@@ -36,6 +38,9 @@ class Joiner {
 
   /// `span_rad` is the direction from the first centre to the last, as seen at the end of the first arc.
   void join(std::initializer_list<Piece> middle, double span_rad) {
+    double least = 0;
+    for (const Piece& piece : middle) least += std::max(piece.length, -piece.length * ceiling_.reverse);
+    if (least * radius_m_ >= ceiling_.cost_m) return;
     Curve& curve = curves_.emplace_back();
     double turned = apart_rad_ - span_rad;
     add(curve, {kLeft, turned});
@@ -44,12 +49,14 @@ class Joiner {
       turned += piece.steer * piece.length;
     }
     add(curve, {last_steer_, last_steer_ * (yaw_ - turned)});
+    if (ceiling_.falls) ceiling_.cost_m = std::min(ceiling_.cost_m, curve.length_m);
   }
 
  private:
   void add(Curve& curve, Piece piece) const {
     if (piece.steer != kStraight) {
-      while (std::abs(piece.length) > kPi) piece.length -= std::copysign(2 * kPi, piece.length);
+      // Whole turns come off without a branch, which could not be predicted. A half turn is driven forwards.
+      piece.length -= 2 * kPi * (static_cast<int>(piece.length * (0.5 / kPi) + 8.5 - kNegligible) - 8);
       if (gears_ == Gears::kForward && piece.length < -kNegligible) piece.length += 2 * kPi;
     }
     if (std::abs(piece.length) > kNegligible) {
@@ -63,6 +70,7 @@ class Joiner {
   double last_steer_;
   double radius_m_;
   Gears gears_;
+  Ceiling& ceiling_;
   std::vector<Curve>& curves_;
   Vec2 apart_;
   double apart_rad_;
@@ -161,11 +169,12 @@ void Curve::add(const Move& move) {
   length_m += move.length();
 }
 
-void add_curves(const Pose& from, const Pose& to, double radius_m, Gears gears, std::vector<Curve>& curves) {
+void add_curves(const Pose& from, const Pose& to, double radius_m, Gears gears, std::vector<Curve>& curves,
+                Ceiling ceiling) {
   const Pose goal = between(from, to);
   for (const double mirror : {1.0, -1.0}) {
-    join_left_to_left({goal, mirror, kLeft, radius_m, gears, curves}, gears);
-    join_left_to_right({goal, mirror, kRight, radius_m, gears, curves}, gears);
+    join_left_to_left({goal, mirror, kLeft, radius_m, gears, ceiling, curves}, gears);
+    join_left_to_right({goal, mirror, kRight, radius_m, gears, ceiling, curves}, gears);
   }
 }
 

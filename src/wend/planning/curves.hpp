@@ -46,7 +46,15 @@ struct Curve {
 /// Forward only, after Dubins (1957), or both ways, after Reeds and Shepp (1990).
 enum class Gears { kForward, kBoth };
 
+/// Curves that are sure to cost this much are not worth working out. A metre in reverse counts as `reverse` metres.
+struct Ceiling {
+  double cost_m = HUGE_VAL;
+  double reverse = 1;
+  bool falls = false;  // To the length of each curve that is found, when only the shortest is wanted.
+};
+
 /// Adds every curve of the families among which the shortest always is.
-void add_curves(const Pose& from, const Pose& to, double radius_m, Gears gears, std::vector<Curve>& curves);
+void add_curves(const Pose& from, const Pose& to, double radius_m, Gears gears, std::vector<Curve>& curves,
+                Ceiling ceiling = {});
 
 }  // namespace wend::planning

@@ -31,9 +31,7 @@ Moves chopped(const Moves& moves, double longest_m) {
   return result;
 }
 
-/// One pass: from each place, the short cut that saves most, among ends ever farther on.
-Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, double widen, std::size_t first_stride,
-                      const Move& then = {}) {
+std::vector<Stop> stops_along(const Driver& driver, const Stop& start, const Moves& moves) {
   std::vector<Stop> stops{start};
   for (const Move& move : moves) {
     Stop stop = stops.back();
@@ -42,6 +40,13 @@ Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, dou
     if (driver.drive(stop, move) < 1) stop = {end, driver.body().gap(end), stop.cost + 3 * move.length(), move};
     stops.push_back(stop);
   }
+  return stops;
+}
+
+/// One pass: from each place, the short cut that saves most, among ends ever farther on.
+Moves with_short_cuts(Driver& driver, const Stop& start, const Moves& moves, double widen, std::size_t first_stride,
+                      const Move& then = {}) {
+  const std::vector<Stop> stops = stops_along(driver, start, moves);
   Moves result;
   Stop here = start;
   for (std::size_t from = 0; from < moves.size();) {
@@ -98,8 +103,9 @@ std::optional<Stop> Driver::drive(Stop stop, std::span<const Move> moves, double
 
 std::optional<Driver::Join> Driver::join(const Stop& from, const Pose& to, double limit, double widen,
                                          const Move& next) {
+  if (from.cost + distance(from.pose, to) >= limit) return std::nullopt;
   curves_.clear();
-  model_.add_joins(backwards() ? to : from.pose, backwards() ? from.pose : to, widen, curves_);
+  model_.add_joins(backwards() ? to : from.pose, backwards() ? from.pose : to, widen, limit - from.cost, curves_);
   ranking_.clear();
   for (std::size_t i = 0; i < curves_.size(); ++i) {
     if (from.cost + curves_[i].length_m >= limit) continue;
@@ -120,6 +126,22 @@ std::optional<Driver::Join> Driver::join(const Stop& from, const Pose& to, doubl
     if (!end) continue;
     best = {curve, *end};
     limit = end->cost + toll;
+  }
+  return best;
+}
+
+Moves with_direct_finish(Driver& driver, const Stop& start, const Moves& whole, double reach_m) {
+  const Moves moves = chopped(whole, std::max(0.6, reach_m / 5));
+  const std::vector<Stop> stops = stops_along(driver, start, moves);
+  const Pose& end = stops.back().pose;
+  double least = stops.back().cost - 0.02;
+  Moves best = whole;
+  for (std::size_t i = 0; i < moves.size(); ++i) {
+    const auto join = distance(stops[i].pose, end) <= reach_m ? driver.join(stops[i], end, least) : std::nullopt;
+    if (!join) continue;
+    least = join->end.cost;
+    best.assign(moves.begin(), moves.begin() + static_cast<std::ptrdiff_t>(i));
+    best.insert(best.end(), join->curve.moves().begin(), join->curve.moves().end());
   }
   return best;
 }

@@ -55,4 +55,7 @@ class Driver {
 /// turning radius and the margin hold.
 [[nodiscard]] Moves shortened(Driver& driver, const Stop& start, Moves moves);
 
+/// Replaces the end of `whole` by the cheapest single curve from within `reach_m` of it, if there is a cheaper one.
+[[nodiscard]] Moves with_direct_finish(Driver& driver, const Stop& start, const Moves& whole, double reach_m);
+
 }  // namespace wend::planning

@@ -43,24 +43,25 @@ Line straightened(const Terrain& terrain, const Line& line) {
 /// once lets a long stretch slide, and needs no gradient, which costs that jump do not have.
 void shift_sideways(const Terrain& terrain, Line& line, double shift) {
   struct Choice {
-    Vec2 place;
-    float price = kBlocked;
+    Terrain::Spot spot;
     float cost = kBlocked;
     int after = 0;
   };
   std::vector<std::array<Choice, 3>> stations(line.size());
-  stations[0][0] = {line[0], terrain.price(line[0]), 0};
+  stations[0][0] = {terrain.spot(line[0]), 0};
   for (std::size_t i = 1; i < line.size(); ++i) {
     const bool last = i + 1 == line.size();
     const Vec2 along = line[last ? i : i + 1] - line[i - 1];
     const Vec2 left = Vec2{-along.y, along.x} * (shift / std::max(norm(along), 1e-9));
     const std::array<Vec2, 3> places{line[i], line[i] + left, line[i] - left};
     for (int k = 0; k < (last ? 1 : 3); ++k) {
-      Choice& choice = stations[i][k] = {places[k]};
-      for (int j = 0; j < 3; ++j) {
+      Choice& choice = stations[i][k] = {terrain.spot(places[k])};
+      // Staying on one side is mostly best, so trying that first rules out the others unmeasured.
+      for (const int j : {k, (k + 1) % 3, (k + 2) % 3}) {
         const Choice& before = stations[i - 1][j];
-        if (before.cost + distance(before.place, choice.place) >= choice.cost) continue;  // No price is under 1.
-        float step = terrain.cost(before.place, choice.place);
+        const double length = distance(before.spot.place, choice.spot.place);
+        if (before.cost + length >= choice.cost) continue;  // No price is under 1.
+        float step = terrain.cost(before.spot, choice.spot, length);
         if (j == 0 && k == 0) step = std::min(step, 1e4F);  // So that there is always an answer.
         if (before.cost + step >= choice.cost) continue;
         choice.cost = before.cost + step;
@@ -70,7 +71,7 @@ void shift_sideways(const Terrain& terrain, Line& line, double shift) {
   }
   int chosen = 0;
   for (std::size_t i = line.size() - 1; i > 0; --i) {
-    line[i] = stations[i][chosen].place;
+    line[i] = stations[i][chosen].spot.place;
     chosen = stations[i][chosen].after;
   }
 }

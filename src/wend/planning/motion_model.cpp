@@ -13,8 +13,18 @@ double MotionModel::effort(const Move& before, const Move& move) const {
   return length_m * (1 + steering) * (move.forward_m < -1e-9 ? penalties.reverse : 1);
 }
 
-void MotionModel::add_joins(const Pose& from, const Pose& to, double widen, std::vector<Curve>& curves) const {
-  add_curves(from, to, radius_m * widen, gears, curves);
+void MotionModel::add_joins(const Pose& from, const Pose& to, double widen, double limit,
+                            std::vector<Curve>& curves) const {
+  add_curves(from, to, radius_m * widen, gears, curves, {limit, penalties.reverse});
+  // A loop of over a half turn is never the shortest way, but it can be cheaper than a change of gear.
+  if (gears == Gears::kBoth && limit > kPi * radius_m * widen && distance(from, to) < 4 * radius_m * widen) {
+    const auto known = static_cast<std::ptrdiff_t>(curves.size());
+    add_curves(from, to, radius_m * widen, Gears::kForward, curves, {limit});
+    const auto has_no_loop = [](const Curve& curve) {
+      return std::ranges::none_of(curve.moves(), [](const Move& move) { return std::abs(move.turn_rad) > kPi; });
+    };
+    curves.erase(std::remove_if(curves.begin() + known, curves.end(), has_no_loop), curves.end());
+  }
   if (!spins || widen != 1) return;
   const double straight_m = distance(from, to);
   const double first_turn = straight_m > 1e-6 ? bearing(from, to.position()) : 0;

@@ -38,7 +38,8 @@ struct MotionModel {
   }
 
   /// Adds the direct ways from one pose to another, obstacles aside, with arcs of `widen` times the turning radius.
-  void add_joins(const Pose& from, const Pose& to, double widen, std::vector<Curve>& curves) const;
+  /// Some that cost `limit` or more are left out.
+  void add_joins(const Pose& from, const Pose& to, double widen, double limit, std::vector<Curve>& curves) const;
   /// The lattice, or arcs of about `step_m`.
   [[nodiscard]] std::vector<Primitives> primitives(double step_m) const;
 };

@@ -1,6 +1,7 @@
 #include "wend/planning/pose_search.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace wend::planning {
 namespace {
@@ -10,6 +11,7 @@ namespace {
 constexpr double kEstimateWeight = 1.15;
 constexpr double kHeadingMattersWithinRadii = 5;
 constexpr double kLeastJoinRadii = 8;
+constexpr std::size_t kUsualExpansions = 2048;
 
 }  // namespace
 
@@ -28,6 +30,14 @@ PoseSearch::PoseSearch(Driver driver, const Terrain& terrain, CostToGo& to_targe
       step_m_(natural_step_m(driver_.model(), terrain.frame()) / refinement),
       primitives_(driver_.model().primitives(step_m_)) {
   if (driver_.backwards()) primitives_ = undone(primitives_);
+  for (const Primitives& set : primitives_) {
+    std::vector<Pose>& ends = ends_.emplace_back();
+    for (const Moves& primitive : set.options)
+      ends.push_back(std::accumulate(primitive.begin(), primitive.end(), Pose{}, after));
+  }
+  closed_.reserve(kUsualExpansions);
+  first_at_.reserve(kUsualExpansions);
+  nodes_.reserve(kUsualExpansions);
   for (const Stop& source : sources) add({.stop = source, .cut_short = true, .cramped = true});
 }
 
@@ -74,19 +84,21 @@ double PoseSearch::estimate_round_obstacles(const Pose& pose, double fallback_m)
   return cells == kBlocked ? fallback_m : std::max(cells, 0.0F) * frame.resolution_m;
 }
 
-double PoseSearch::estimate_for_heading(const Pose& pose) {
+double PoseSearch::estimate_with_heading(const Pose& pose, double without_m) {
   const MotionModel& model = driver_.model();
   const bool far = distance(pose, targets_.front().pose) > kHeadingMattersWithinRadii * model.radius_m;
-  if (far || targets_.size() > 2 || model.spins) return 0;
+  if (far || targets_.size() > 2 || model.spins) return without_m;
   curves_.clear();
   for (const Stop& target : targets_) {
     const bool back = driver_.backwards();
-    add_curves(back ? target.pose : pose, back ? pose : target.pose, model.radius_m, model.gears, curves_);
+    add_curves(back ? target.pose : pose, back ? pose : target.pose, model.radius_m, model.gears, curves_,
+               {.falls = true});
   }
-  return std::ranges::min_element(curves_, {}, &Curve::length_m)->length_m;
+  return std::max(without_m, std::ranges::min_element(curves_, {}, &Curve::length_m)->length_m);
 }
 
 void PoseSearch::push(double cost, double estimate, std::int32_t node, const Moves* primitive) {
+  if (cost + estimate >= answer_.cost - step_m_) return;
   open_.push({static_cast<float>(cost + (kEstimateWeight + options_.greed) * estimate),
               static_cast<float>(cost + estimate), node, primitive});
 }
@@ -94,7 +106,7 @@ void PoseSearch::push(double cost, double estimate, std::int32_t node, const Mov
 void PoseSearch::add(Node node) {
   const Pose& pose = node.stop.pose;
   const double fallback_m = node.parent < 0 ? distance(pose, targets_.front().pose) : nodes_[node.parent].estimate;
-  node.estimate = static_cast<float>(std::max(estimate_round_obstacles(pose, fallback_m), estimate_for_heading(pose)));
+  node.estimate = static_cast<float>(estimate_with_heading(pose, estimate_round_obstacles(pose, fallback_m)));
   nodes_.push_back(node);
   push(node.stop.cost, node.estimate, static_cast<std::int32_t>(nodes_.size() - 1), nullptr);
 }
@@ -102,9 +114,11 @@ void PoseSearch::add(Node node) {
 void PoseSearch::expand(std::int32_t index) {
   const Node& node = nodes_[index];
   const double price = driver_.body().price(node.stop.pose, kBlocked);
-  for (const Moves& primitive : primitives_[nearest_heading(primitives_, node.stop.pose.yaw)].options) {
-    Pose end = node.stop.pose;
-    for (const Move& move : primitive) end = after(end, move);
+  const Transform frame(node.stop.pose);
+  const std::size_t set = nearest_heading(primitives_, node.stop.pose.yaw);
+  for (std::size_t i = 0; i < ends_[set].size(); ++i) {
+    const Moves& primitive = primitives_[set].options[i];
+    const Pose end = frame * ends_[set][i];
     if (!node.cramped && closed_.contains(bin_of(end, primitive.back(), false))) continue;
     const double effort = driver_.effort(node.stop.last, primitive);
     const double estimate = std::max(estimate_round_obstacles(end, node.estimate), node.estimate - effort * price);

@@ -70,7 +70,7 @@ class PoseSearch {
   [[nodiscard]] std::uint64_t meeting_place(const Pose& pose) const;
   /// The cost left for a point, or `fallback_m` where a point cannot be.
   [[nodiscard]] double estimate_round_obstacles(const Pose& pose, double fallback_m);
-  [[nodiscard]] double estimate_for_heading(const Pose& pose);
+  [[nodiscard]] double estimate_with_heading(const Pose& pose, double without_m);
   void push(double cost, double estimate, std::int32_t node, const Moves* primitive);
   void add(Node node);
   void try_primitive(std::int32_t parent, const Moves& primitive);
@@ -90,6 +90,7 @@ class PoseSearch {
   int refinement_;
   double step_m_;
   std::vector<Primitives> primitives_;
+  std::vector<std::vector<Pose>> ends_;  // Of each primitive, as seen from its start.
   std::vector<Node> nodes_;
   std::unordered_set<std::uint64_t> closed_;
   std::unordered_map<std::uint64_t, std::int32_t> first_at_;  // By meeting place.

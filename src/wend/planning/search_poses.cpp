@@ -10,10 +10,11 @@ namespace {
 using Answer = PoseSearch::Answer;
 
 constexpr std::int64_t kTurnLength = 25;        // Expansions that one search makes before the next has its turn.
-constexpr std::int64_t kBeforeSettling = 400;   // Expansions in which to better the first answer.
+constexpr std::int64_t kBeforeSettling = 200;   // Expansions in which to better the first answer.
 constexpr std::int64_t kBeforeRefining = 8000;  // Expansions before finer searches join in.
 constexpr std::int64_t kWithSpare = 4000;       // Expansions in which to find a path with clearance to spare.
 constexpr double kWeightInSmoothing = 0.35;
+constexpr double kWeightInFinish = 0.1;
 constexpr std::size_t kSearches = 6;  // From the start and from the goal, at each of three refinements.
 
 std::vector<double> goal_headings(const PosePlanner::Options& options, const Pose& start, const Goal& goal) {
@@ -84,7 +85,15 @@ class Request {
     // Whoever asks for spare clearance does not want corners shaved.
     if (options_.spare_m == 0) body_.discount_costs(kWeightInSmoothing);
     Driver driver(model, body_);
-    return shortened(driver, start, std::move(moves));
+    moves = shortened(driver, start, std::move(moves));
+    if (options_.spare_m > 0) return moves;
+
+    // Nav2's last curve is the shortest that fits, however it steers and whichever gear it is in.
+    body_.discount_costs(kWeightInFinish);
+    for (double* penalty : {&model.penalties.reverse, &model.penalties.non_straight}) {
+      *penalty = std::max(1 + (*penalty - 1) * kWeightInFinish, *penalty - 1);  // A heavy one is meant, and stays.
+    }
+    return with_direct_finish(driver, start, moves, options_.search.longest_join_m);
   }
 
   /// Finds the poses to end on, and a cost-to-go that links them with the start.

@@ -45,7 +45,14 @@ class Terrain {
   [[nodiscard]] bool is_even(grid::Cell corner, int side) const;
 
   /// The price summed along a straight line.
-  [[nodiscard]] float cost(Vec2 from, Vec2 to) const;
+  [[nodiscard]] float cost(Vec2 from, Vec2 to) const { return cost(spot(from), spot(to), distance(from, to)); }
+  /// The same, for ends that are used again and again.
+  struct Spot {
+    Vec2 place;
+    float price = kBlocked;
+  };
+  [[nodiscard]] Spot spot(Vec2 place) const { return {place, price(place)}; }
+  [[nodiscard]] float cost(const Spot& from, const Spot& to, double length) const;
 
   [[nodiscard]] static grid::Cell cell_of(Vec2 point) { return {static_cast<int>(point.x), static_cast<int>(point.y)}; }
   [[nodiscard]] static Vec2 centre_of(grid::Cell cell) { return {cell.x + 0.5, cell.y + 0.5}; }
