@@ -56,9 +56,10 @@ TEST(People, WhoComeHeadOnArePassedWithRoom) {
 
 TEST(People, AreSteeredRoundByMppisOwnCost) {
   const std::string alone =
+      "obstacles: [{x: 14, y: 0.2, radius: 0.25, via: [[-40, 0.2]], speed: 0.8}]\n"
       "controller: mppi\nset:\n  controller_server.sidestep: false\n  controller_server.FollowPath.mover_weight: ";
-  EXPECT_GT(meet_head_on("0.8", alone + "1000").results[0].min_clearance_m, 0.05);
-  const lab::Record heedless = meet_head_on("0.8", alone + "0");
+  EXPECT_GT(cross_hall(alone + "1000").results[0].min_clearance_m, 0.05);
+  const lab::Record heedless = cross_hall(alone + "0");
   EXPECT_TRUE(all_reached(heedless));
   EXPECT_EQ(heedless.results[0].min_clearance_m, 0) << "it stands still, and is walked into";
 }

@@ -14,7 +14,9 @@ std::string two_doors(const TempFolder& folder, const std::string& controller) {
 
 TEST(AGapThatTheControllerRefuses, IsPlannedRound) {
   const TempFolder folder;
-  for (const char* controller : {"rpp", "dwb", "mppi", "stanley"}) {
+  folder.write("lattice.yaml",
+               "planner_server: {ros__parameters: {GridBased.plugin: nav2_smac_planner/SmacPlannerLattice}}");
+  for (const char* controller : {"rpp", "dwb", "mppi", "stanley", "rpp\nparams: lattice.yaml"}) {
     const lab::Record record = drive(folder, two_doors(folder, controller));
     EXPECT_TRUE(all_reached(record)) << controller;
     EXPECT_TRUE(std::ranges::any_of(record.trajectory, [](const lab::Sample& at) { return at.pose.y > 3.5; }));

@@ -211,7 +211,7 @@ Input ControllerServer::State::input_for(const Situation& situation, const Twist
 
 Outcome<Twist> ControllerServer::State::ask_controller(const Input& input) {
   if (squeeze.under_way()) {
-    if (const std::optional<Twist> command = squeeze.step(input)) return *command;
+    if (const std::optional<Twist> command = squeeze.step(input, *crew.controller)) return *command;
     crew.controller->reset();
   }
   Outcome<Twist> command = crew.controller->compute(input);

@@ -3,9 +3,12 @@
 namespace wend::control {
 namespace {
 
-constexpr double kInchingSpeed = 0.15;    // m/s
-constexpr double kInchingTurnRate = 0.8;  // rad/s
-constexpr int kMostTries = 5;             // within a metre
+// A robot inches at the speed that it can shed in these times, so one with strong brakes loses less in a squeeze.
+constexpr double kInchingStopS = 0.095;
+constexpr double kInchingTurnStopS = 0.3;
+constexpr double kSlowestInching = 0.15;     // m/s
+constexpr double kSlowestInchingTurn = 0.8;  // rad/s
+constexpr int kMostTries = 5;                // within a metre
 
 }  // namespace
 
@@ -41,18 +44,21 @@ double Squeeze::left(const Pose& pose) {
   return stroke.length;
 }
 
-std::optional<Twist> Squeeze::step(const Input& input) {
+std::optional<Twist> Squeeze::step(const Input& input, const Controller& controller) {
   if (!under_way()) return std::nullopt;
   const Stroke& stroke = strokes_.back();
   const bool turn = stroke.unit.w != 0;
   if (left(input.pose) < (turn ? 0.01 : 0.004)) {
     if (!at_rest(input)) return Twist{};
     strokes_.pop_back();
-    return step(input);
+    return step(input, controller);
   }
 
   const Brakes& brakes = turn ? turn_brakes_ : travel_brakes_;
-  const double top = turn ? kInchingTurnRate : std::min(kInchingSpeed, input.speed_limit_mps);
+  const double top =
+      turn ? std::min(std::max(kSlowestInchingTurn, kInchingTurnStopS * brakes.decel), controller.turn_rate_radps())
+           : std::min({std::max(kSlowestInching, kInchingStopS * brakes.decel), controller.cruising_speed_mps(),
+                       input.speed_limit_mps});
   const double pace = std::min(top, brakes.speed_within(stroke.length));
   const Twist command{.vx = stroke.unit.vx * pace, .w = stroke.unit.w * pace};
   if (!(pace > 0)) return Twist{};

@@ -18,7 +18,7 @@ class Squeeze {
   /// Looks for a way, unless it has just looked, or has already been tried several times hereabouts.
   void start(const Input& input);
   /// The command for this cycle; none if there is no way, or the way has ended or closed.
-  [[nodiscard]] std::optional<Twist> step(const Input& input);
+  [[nodiscard]] std::optional<Twist> step(const Input& input, const Controller& controller);
   [[nodiscard]] bool under_way() const { return !strokes_.empty(); }
   void reset();
 

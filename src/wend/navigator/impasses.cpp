@@ -8,20 +8,20 @@
 namespace wend::navigator {
 namespace {
 
-constexpr double kImpasseAheadM = 0.35;
-constexpr double kImpasseRadiusM = 0.25;
+constexpr double kSameImpasseM = 0.5;
 constexpr std::size_t kMostImpasses = 32;
 
 }  // namespace
 
-void Impasses::note(std::span<const Pose> path, Vec2 robot) {
+void Impasses::note(std::span<const Pose> path, Vec2 robot, const Footprint& body) {
   const auto nearest =
       std::ranges::min_element(path, {}, [&](const Pose& at) { return distance(at.position(), robot); });
   const std::span<const Pose> ahead(nearest, path.end());
+  const double clear_m = body.circumscribed_radius() + 0.15;
   // There is no way round the goal itself.
-  if (length(ahead) < kImpasseAheadM + 2 * kImpasseRadiusM || tried_.size() == kMostImpasses) return;
-  const Vec2 place = control::pose_along(ahead, kImpasseAheadM).position();
-  if (std::ranges::any_of(tried_, [&](Vec2 before) { return distance(before, place) < 2 * kImpasseRadiusM; })) {
+  if (length(ahead) < 2 * clear_m || tried_.size() == kMostImpasses) return;
+  const Vec2 place = control::pose_along(ahead, clear_m).position();
+  if (std::ranges::any_of(tried_, [&](Vec2 before) { return distance(before, place) < kSameImpasseM; })) {
     closed_.push_back(place);
   }
   tried_.push_back(place);
@@ -30,9 +30,14 @@ void Impasses::note(std::span<const Pose> path, Vec2 robot) {
 costmap::Costmap Impasses::closed_in(costmap::Costmap costmap) const {
   const grid::Frame& frame = costmap.frame();
   for (const Vec2 place : closed_) {
-    grid::for_each_cell(grid::Box::around(frame, place, kImpasseRadiusM), [&](grid::Cell cell) {
-      if (distance(frame.centre_of(cell), place) > kImpasseRadiusM || costmap.costs[cell] == costmap::kLethal) return;
-      costmap.costs[cell] = costmap::kInscribed;
+    const std::optional<grid::Cell> post = frame.cell_at(place);
+    if (!post) continue;
+    costmap.costs[*post] = costmap::kLethal;
+    grid::for_each_cell(grid::Box::around(frame, place, costmap.clearance_limit_m), [&](grid::Cell cell) {
+      const double away_m = distance(frame.centre_of(cell), frame.centre_of(*post));
+      costmap.clearance[cell] = std::min(costmap.clearance[cell], static_cast<float>(away_m));
+      const bool touches = away_m <= costmap.footprint.inscribed_radius();
+      if (touches && costmap.costs[cell] != costmap::kLethal) costmap.costs[cell] = costmap::kInscribed;
     });
   }
   return costmap;

@@ -13,10 +13,10 @@ namespace wend::navigator {
 class Impasses {
  public:
   /// The controller has given up on `path` with the robot at `robot`.
-  void note(std::span<const Pose> path, Vec2 robot);
+  void note(std::span<const Pose> path, Vec2 robot, const Footprint& body);
 
   [[nodiscard]] bool empty() const { return closed_.empty(); }
-  /// A copy in which no path leads through them.
+  /// A copy with a post standing in each.
   [[nodiscard]] costmap::Costmap closed_in(costmap::Costmap costmap) const;
 
  private:
