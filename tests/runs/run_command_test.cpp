@@ -64,7 +64,9 @@ TEST_F(RunCommand, CtrlCKeepsTheGoalsDoneSoFar) {
   const char* script = R"sh(set -m; "$0" run "$1" --out "$2" >/dev/null &
     until [ -n "$(find "$2" -size +0 -type f 2>/dev/null)" ]; do kill -0 $! || exit 9; sleep 0.02; done
     kill -INT $!; wait $!)sh";
-  EXPECT_EQ(run_program({"bash", "-c", script, wend_program(), folder.write("s.yaml", route), folder.path() / "out"}).exit_code, 130);
+  EXPECT_EQ(run_program({"bash", "-c", script, wend_program(), folder.write("s.yaml", route), folder.path() / "out"})
+                .exit_code,
+            130);
   EXPECT_EQ(result()["interrupted"], true);
   EXPECT_EQ(result()["waypoints"][1]["success"], true);
 }

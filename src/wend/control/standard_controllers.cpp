@@ -1,6 +1,6 @@
 #include "wend/control/controller.hpp"
-#include "wend/control/graceful.hpp"
 #include "wend/control/dwb/dwb.hpp"
+#include "wend/control/graceful.hpp"
 #include "wend/control/mppi/mppi.hpp"
 #include "wend/control/pure_pursuit.hpp"
 #include "wend/control/rotation_shim.hpp"
