@@ -13,14 +13,20 @@ constexpr std::size_t kMostImpasses = 32;
 
 }  // namespace
 
-void Impasses::note(std::span<const Pose> path, Vec2 robot, const Footprint& body) {
+void Impasses::note(std::span<const Pose> path, Vec2 robot, const costmap::Costmap& costmap) {
   const auto nearest =
       std::ranges::min_element(path, {}, [&](const Pose& at) { return distance(at.position(), robot); });
   const std::span<const Pose> ahead(nearest, path.end());
-  const double clear_m = body.circumscribed_radius() + 0.15;
+  const double clear_m = costmap.footprint.circumscribed_radius() + 0.15;
   // There is no way round the goal itself.
   if (length(ahead) < 2 * clear_m || tried_.size() == kMostImpasses) return;
-  const Vec2 place = control::pose_along(ahead, clear_m).position();
+  // The post goes into the throat of the gap. Any farther on, it might also close the way round.
+  const auto room_at = [&](Vec2 point) { return costmap.clearance.at(point, HUGE_VALF); };
+  Vec2 place = control::pose_along(ahead, clear_m).position();
+  for (int eighths = 7; eighths > 0; --eighths) {
+    const Vec2 nearer = control::pose_along(ahead, clear_m * eighths / 8).position();
+    if (room_at(nearer) < room_at(place)) place = nearer;
+  }
   if (std::ranges::any_of(tried_, [&](Vec2 before) { return distance(before, place) < kSameImpasseM; })) {
     closed_.push_back(place);
   }

@@ -13,7 +13,7 @@ namespace wend::navigator {
 class Impasses {
  public:
   /// The controller has given up on `path` with the robot at `robot`.
-  void note(std::span<const Pose> path, Vec2 robot, const Footprint& body);
+  void note(std::span<const Pose> path, Vec2 robot, const costmap::Costmap& costmap);
 
   [[nodiscard]] bool empty() const { return closed_.empty(); }
   /// A copy with a post standing in each.

@@ -50,7 +50,7 @@ class FollowPath final : public ServerAction {
     const bool blocked =
         code == FailureCode::kCollisionAhead || code == FailureCode::kNoSafeCommand || code == FailureCode::kNoProgress;
     if (blocked && !stack().robot.is_car())
-      stack().log.impasses.note(plan_->path, stack().pose.position(), stack().global_costmap.costmap().footprint);
+      stack().log.impasses.note(plan_->path, stack().pose.position(), stack().global_costmap.costmap());
   }
 
   void report_tracking() {
