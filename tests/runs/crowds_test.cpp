@@ -54,6 +54,12 @@ TEST(People, WhoComeHeadOnArePassedWithRoom) {
   }
 }
 
+TEST(People, AreWaitedForOnThePathByStanley) {
+  const lab::Record record = meet_head_on("0.8", "controller: stanley");
+  EXPECT_TRUE(all_reached(record));
+  for (const lab::Sample& sample : record.trajectory) ASSERT_LT(std::abs(sample.pose.y), 0.1);
+}
+
 TEST(People, AreSteeredRoundByMppisOwnCost) {
   const std::string alone =
       "obstacles: [{x: 14, y: 0.2, radius: 0.25, via: [[-40, 0.2]], speed: 0.8}]\n"

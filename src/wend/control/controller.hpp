@@ -60,8 +60,8 @@ class Controller {
   [[nodiscard]] virtual double cruising_speed_mps() const { return std::numeric_limits<double>::infinity(); }
   /// The fastest that it turns on the spot.
   [[nodiscard]] virtual double turn_rate_radps() const { return std::numeric_limits<double>::infinity(); }
-  /// The time that it loses by slowing for a bend, which decides whether it steers round people or waits for them.
-  [[nodiscard]] virtual double steering_loss_s_per_rad() const { return 0; }
+  /// False if it slows so much for a bend that it had better wait for people than be led round them.
+  [[nodiscard]] virtual bool swerves_well() const { return true; }
   /// How near it must get to the goal, whatever the goal checker allows.
   [[nodiscard]] virtual std::optional<Tolerance> own_tolerance() const { return std::nullopt; }
   /// Refuses if it was built without something that it needs.

@@ -66,13 +66,12 @@ void GiveWay::bend(Path& path, const Input& input, const Controller& controller,
                             .has_room = has_room,
                             .foresight_s = foresight_s_,
                             .cruise_mps = top_mps,
-                            .steering_loss_s_per_rad = controller.steering_loss_s_per_rad(),
                             .distance_to_stop_m = input.distance_to_stop_m,
                             .start = {0, start.y, start.yaw},
                             .speed_mps = speed(input.last_command),
                             .steepest = steepest,
                             .body = {robot_.footprint, reverses}};
-  const Dodge dodge = choose(rehearsal);
+  const Dodge dodge = choose(rehearsal, may_sidestep_ && controller.swerves_well());
   last_shift_m_ = dodge.left_m - start.y;
   if (dodge.pace < 1) limit_mps_ = dodge.pace * top_mps;
   if (dodge.left_m != 0) lay_along(path, rehearsal, dodge);
@@ -103,7 +102,7 @@ void GiveWay::gather(const Input& input, double reach_m) {
   }
 }
 
-Dodge GiveWay::choose(const Rehearsal& rehearsal) const {
+Dodge GiveWay::choose(const Rehearsal& rehearsal, bool may_swerve) const {
   Dodge best;
   double least_s = HUGE_VAL;
   const auto try_line = [&](double left_m) {
@@ -121,7 +120,7 @@ Dodge GiveWay::choose(const Rehearsal& rehearsal) const {
     }
   };
   try_line(0);
-  if (!may_sidestep_ || least_s < kSlightLossS) return best;
+  if (!may_swerve || least_s < kSlightLossS) return best;
   for (const double shift_m : kShiftsM) {
     if (std::abs(rehearsal.start.y + shift_m) <= kFarthestAsideM) try_line(rehearsal.start.y + shift_m);
   }

@@ -22,7 +22,7 @@ class GiveWay {
 
  private:
   void gather(const Input& input, double reach_m);
-  [[nodiscard]] Dodge choose(const Rehearsal& rehearsal) const;
+  [[nodiscard]] Dodge choose(const Rehearsal& rehearsal, bool may_swerve) const;
   /// The turn rate with which a waiting robot looks over its shoulder, down the lanes that it stands in. None if it
   /// sees down them all.
   [[nodiscard]] std::optional<double> glance(const Input& input) const;

@@ -126,8 +126,7 @@ double Rehearsal::cost_s(const Dodge& dodge, double enough_s) const {
     now_mps = next_mps;
 
     const double lost_s = std::max(step_s - moved.x / cruise_mps, 0.0);
-    cost_s += trust * (lost_s + steering_loss_s_per_rad * std::abs(steering.w) * step_s +
-                       step_s * (met.risk + risk_in_lanes(*this, place, way, now_mps)));
+    cost_s += trust * (lost_s + step_s * (met.risk + risk_in_lanes(*this, place, way, now_mps)));
   }
   return cost_s +
          meetings_to_come_s(*this, ribbon.at(on_ribbon.x, on_ribbon.y), ribbon.direction_at(on_ribbon.x) * cruise_mps);

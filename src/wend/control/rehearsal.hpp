@@ -38,7 +38,6 @@ struct Rehearsal {
   std::function<bool(Vec2)> has_room;  // Asked of places off the path.
   double foresight_s = 0;
   double cruise_mps = 0;
-  double steering_loss_s_per_rad = 0;
   double distance_to_stop_m = 0;
   Pose start;  // On the ribbon: along, left, and the heading against the path's.
   double speed_mps = 0;

@@ -37,9 +37,7 @@ class RotationShim : public Controller {
   [[nodiscard]] Outcome<Twist> compute(const Input& input) override;
   void reset() override;
   [[nodiscard]] double cruising_speed_mps() const override;
-  [[nodiscard]] double steering_loss_s_per_rad() const override {
-    return primary_ ? (*primary_)->steering_loss_s_per_rad() : 0;
-  }
+  [[nodiscard]] bool swerves_well() const override { return primary_ && (*primary_)->swerves_well(); }
   [[nodiscard]] double turn_rate_radps() const override { return turn_.rate_radps(); }
   [[nodiscard]] std::optional<Tolerance> own_tolerance() const override;
   [[nodiscard]] std::vector<Path> candidates() const override;

@@ -15,7 +15,7 @@ class Stanley : public Controller {
   [[nodiscard]] Outcome<Twist> compute(const Input& input) override;
   void reset() override { turning_ = true; }
   [[nodiscard]] double cruising_speed_mps() const override { return gains_.max_speed_mps; }
-  [[nodiscard]] double steering_loss_s_per_rad() const override { return 0.8 * gains_.slow_down_gain; }
+  [[nodiscard]] bool swerves_well() const override { return gains_.slow_down_gain < 1; }
   [[nodiscard]] double turn_rate_radps() const override { return turn_.rate_radps(); }
   [[nodiscard]] std::optional<Tolerance> own_tolerance() const override;
 
