@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kGatherSigmaM = 0.1;
 constexpr double kGatherSigmaRad = 0.05;
-constexpr double kFarthestOdometryM = 1e8;
+constexpr double kOdometryLimitM = 1e8;
 
 }  // namespace
 
@@ -101,7 +101,7 @@ void Amcl::forget_pose() {
 
 void Amcl::update(const LaserScan& scan, const Pose& robot_in_odom) {
   State& state = *state_;
-  if (!is_finite(robot_in_odom) || norm(robot_in_odom.position()) > kFarthestOdometryM) return;
+  if (!is_finite(robot_in_odom) || norm(robot_in_odom.position()) > kOdometryLimitM) return;
   if (!state.last_odometry) {
     state.last_odometry = state.odometry_at_particles = robot_in_odom;
     state.estimate.odom_in_map = state.estimate.odom_in_map * inverse(robot_in_odom);

@@ -27,7 +27,7 @@ constexpr double kAbsurdQuality = -0.1;
 constexpr double kProbationM = 10;
 constexpr double kCreepM = 2;  // The part of probation that is driven slowly, unless the fit is convincing.
 
-constexpr int kScansToDoubt = 2;
+constexpr int kScansBeforeDoubt = 2;
 constexpr int kScansToBeLost = 4;
 constexpr int kScansToBelieve = 3;
 constexpr int kScansOfRivalry = 20;
@@ -146,7 +146,7 @@ void Tracker::judge(const Beams& returns) {
   const bool off_the_map = !distances_->centimetres().frame.cell_at(held_.track.pose.position());
   const bool contradicted = fit_.quality() < kAbsurdQuality || (off_the_map && fit_.on_walls < kFoundQuality);
   contradicted_scans_ = contradicted ? std::min(contradicted_scans_ + 1, kScansToBeLost) : 0;
-  if (contradicted_scans_ == kScansToDoubt && !shaken_) search_at_once();
+  if (contradicted_scans_ == kScansBeforeDoubt && !shaken_) search_at_once();
   if (contradicted_scans_ == kScansToBeLost && fit_.on_walls < 0.3) {
     lost_ = true;
     ambiguous_ = false;
@@ -188,7 +188,7 @@ void Tracker::search_everywhere(const Beams& returns) {
   }
 }
 
-bool Tracker::in_doubt() const { return lost_ || shaken_ || contradicted_scans_ >= kScansToDoubt; }
+bool Tracker::in_doubt() const { return lost_ || shaken_ || contradicted_scans_ >= kScansBeforeDoubt; }
 
 double Tracker::quality_to_take_over() const {
   if (lost_) return kFoundQuality;
