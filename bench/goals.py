@@ -12,7 +12,6 @@ import os
 import random
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -21,6 +20,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import yaml
+
+from driving import run_scenario
 
 MAPS = ("warehouse", "depot", "tb3_sandbox")
 GOALS_IN_A_RUN = 20
@@ -93,17 +94,13 @@ def random_pose(chance: random.Random, floor: Floor, area: list[tuple[float, flo
 
 def drive(command: list[str], keep: Path | None, scenario: dict[str, Any]) -> list[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as name:
-        file, out = Path(name) / "scenario.yaml", Path(name) / "out"
+        file = Path(name) / "scenario.yaml"
         file.write_text(json.dumps(scenario))
-        run = subprocess.run([command[0], "run", str(file), "--out", str(out), *command[1:]],
-                             capture_output=True, text=True, check=False)
-        if not (out / "result.json").exists():
-            raise SystemExit(run.stderr)
-        results: list[dict[str, Any]] = json.loads((out / "result.json").read_text())["waypoints"]
+        results = run_scenario(command, file)
         for number, result in enumerate(results, 1):
             if not result["success"]:
                 print(f"{scenario['name']}, goal {number}: {result['failure']}", file=sys.stderr)
-        if keep and run.returncode != 0:
+        if keep and not all(result["success"] for result in results):
             shutil.copytree(name, keep / scenario["name"], dirs_exist_ok=True)
         return results
 

@@ -9,12 +9,13 @@ import argparse
 import json
 import math
 import random
-import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any, Callable
+
+from driving import run_scenario
 
 Point = tuple[float, float]
 Beat = Callable[[random.Random, float, float], list[Point]]
@@ -65,12 +66,7 @@ def write_scenario(folder: Path, seed: int, beat: Beat | None) -> Path:
 
 def drive(command: list[str], beat: Beat | None, seed: int) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as name:
-        scenario, out = write_scenario(Path(name), seed, beat), Path(name) / "out"
-        run = subprocess.run([command[0], "run", str(scenario), "--out", str(out), *command[1:]],
-                             capture_output=True, text=True, check=False)
-        if not (out / "result.json").exists():
-            raise SystemExit(run.stderr)
-        return {"seed": seed, **json.loads((out / "result.json").read_text())["waypoints"][0]}
+        return {"seed": seed, **run_scenario(command, write_scenario(Path(name), seed, beat))[0]}
 
 
 def main() -> None:
