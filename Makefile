@@ -63,6 +63,7 @@ bench:
 
 # The scores and the figures in real time: about half an hour, on an idle machine, with WEND_REFERENCE_DATA set.
 bench-long: all node_modules
+	@$(packages) test
 	bench/barn.py build/bin/wend
 	bench/people.py build/bin/wend --first-seed 1001
 	bench/goals.py build/bin/wend
