@@ -40,6 +40,14 @@ TEST(People, AreGivenWayToByEveryController) {
   }
 }
 
+TEST(People, WhoComeHeadOnAreNotDrivenInto) {
+  const std::string walker = "obstacles: [{x: 14, y: 0, radius: 0.25, speed: 0.8, via: [[-1, 0]]}]\n";
+  for (const std::string more : {"controller: rpp", "controller: mppi\nset: {controller_server.sidestep: false}"}) {
+    const lab::Record record = cross_hall(walker + more);
+    EXPECT_TRUE(all_reached(record)) << more;
+  }
+}
+
 lab::Record meet_head_on(const std::string& speed, const std::string& settings) {
   return cross_hall("obstacles: [{x: 14, y: 0, radius: 0.25, via: [[-40, 0]], speed: " + speed + "}]\n" + settings);
 }
