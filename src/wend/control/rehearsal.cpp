@@ -27,7 +27,7 @@ Encounter meet_movers(const Rehearsal& scene, Vec2 place, Vec2 way, double time_
     const Vec2 offset = mover.centre_after(time_s) - place;
     if (dot(offset, offset) > (notice_m + mover.radius_m) * (notice_m + mover.radius_m)) continue;
     const double away_m = std::max(norm(offset), 1e-9);
-    const double gap_m = norm(scene.body.outward(offset, way)) - mover.radius_m - scene.body.radius_m;
+    const double gap_m = scene.body.gap_to(offset, way) - mover.radius_m;
     const double closing_mps = -dot(offset, mover.velocity) / away_m;
     // A robot that counts on slipping past in front of somebody, and is late, is left standing in their way.
     const double late_m = 0.05 * std::min(time_s, 2.0) * std::max(closing_mps, 0.0);
@@ -88,10 +88,10 @@ Bounds::Bounds(const Footprint& body, bool reversing) : radius_m(body.radius()) 
   }
 }
 
-Vec2 Bounds::outward(Vec2 offset, Vec2 way) const {
+double Bounds::gap_to(Vec2 offset, Vec2 way) const {
   const Vec2 nearest{std::clamp(dot(way, offset), back_m, front_m),
                      std::clamp(cross(way, offset), -half_width_m, half_width_m)};
-  return offset - rotate(nearest, way);
+  return distance(offset, rotate(nearest, way)) - radius_m;
 }
 
 double Rehearsal::line_at(const Dodge& dodge, double along_m) const {

@@ -24,8 +24,8 @@ struct Bounds {
   double radius_m = 0;
 
   Bounds(const Footprint& body, bool reversing);
-  /// From the nearest point of the rectangle to `offset`, which is from the robot, as `way` is its direction.
-  [[nodiscard]] Vec2 outward(Vec2 offset, Vec2 way) const;
+  /// The distance to the point at `offset` from a robot that travels along `way`.
+  [[nodiscard]] double gap_to(Vec2 offset, Vec2 way) const;
 };
 
 /// Plays the next seconds through, for a robot that steers by pure pursuit and is as wary as it will then be.
